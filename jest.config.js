@@ -1,0 +1,25 @@
+const project = (displayName, ...folders) => ({
+  displayName,
+  testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
+  testEnvironment: 'node',
+  extensionsToTreatAsEsm: ['.ts'],
+  transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: 'tsconfig.jest.json' }] },
+  modulePathIgnorePatterns: ['<rootDir>/dist/'],
+  setupFiles: ['reflect-metadata'],
+  moduleNameMapper: {
+    '^nestjs-feature-folders$': '<rootDir>/libs/index.ts',
+    '^nestjs-feature-folders/(\\w+)$': '<rootDir>/libs/$1/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
+  },
+});
+
+export default {
+  testTimeout: 60_000,
+  projects: [
+    project('unit', 'libs', 'src', 'test/http'),
+    project('data', 'test/data'),
+    project('chinook', 'test/chinook'),
+    project('browser', 'test/browser'),
+    project('packaging', 'test/packaging'),
+  ],
+};
