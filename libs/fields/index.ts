@@ -1,0 +1,40 @@
+export { isDay, isTimeOfDay } from './calendar.js';
+export {
+  type Choice,
+  Choices,
+  Display,
+  type DisplayOptions,
+  NotBound,
+  schemaOf,
+  UseSchema,
+} from './decorators.js';
+export {
+  type EnumMember,
+  type Field,
+  findRule,
+  itemTypeOf,
+  type Rule,
+  type Shape,
+  type ValueType,
+} from './field.js';
+export {
+  entriesOf,
+  fieldAt,
+  type FoundField,
+  itemPath,
+  memberPath,
+  splitPath,
+  valueAt,
+} from './field-path.js';
+export { membersFrom } from './infer-type.js';
+export { labelFor } from './label.js';
+export {
+  type FileOptions,
+  IsDateOnly,
+  IsFile,
+  IsMoney,
+  IsTimeOnly,
+  type MoneyOptions,
+} from './own-rules.js';
+export { recordStoredType, shapeOf, type StoredType, storedTypeOf } from './shape.js';
+export { declaredTypeOf } from './transformer-metadata.js';

@@ -1,0 +1,102 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleInit } from '@nestjs/common';
+import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
+import { type Class, isClass, SetupError } from '../common/index.js';
+import { shapeOf } from '../fields/index.js';
+import { type Handler, missingHandler, Participants } from './participants.js';
+import { RequestScope } from './request-scope.js';
+
+/** What handling a message gives. */
+export type ResultOf<Message> =
+  Message extends Query<infer Result>
+    ? Result
+    : Message extends Command<infer Result>
+      ? Result
+      : unknown;
+
+/** The data fields of a message. */
+export type FieldsOf<Message> = {
+  [
+    Key in keyof Message as Key extends string
+      ? Message[Key] extends (...args: never[]) => unknown
+        ? never
+        : Key
+      : never
+  ]?: Message[Key];
+};
+
+type Step = (message: object) => Promise<unknown>;
+
+/** Sends a query or a command through the behaviours to its handler. */
+@Injectable()
+export class Mediator implements OnModuleInit, OnApplicationBootstrap {
+  private readonly pipelines = new Map<Class, Step>();
+  private busesAreReady = false;
+
+  /** @internal */
+  constructor(
+    private readonly participants: Participants,
+    private readonly scope: RequestScope,
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  /**
+   * Builds the message from its fields, which keep their defaults if left out, and sends it.
+   * @example
+   * const user = await mediator.send(UserDetailsQuery, { id: 1 });
+   */
+  send<Message extends object>(
+    type: new () => Message,
+    fields?: NoInfer<FieldsOf<Message>>,
+  ): Promise<ResultOf<Message>>;
+  /** Sends a message. */
+  send<Message extends object>(
+    message: Message extends Class ? never : Message,
+  ): Promise<ResultOf<Message>>;
+  async send(given: object, fields: object = {}): Promise<unknown> {
+    const message = isClass(given) ? build(given, fields) : given;
+    const pipeline = this.pipelineOf(message.constructor as Class);
+    return this.scope.ensure(() => pipeline(message));
+  }
+
+  /** @internal */
+  onModuleInit(): void {
+    this.participants.load();
+  }
+
+  /** @internal */
+  onApplicationBootstrap(): void {
+    // The buses learn their handlers in this same phase, and a global module's hook may run first.
+    setImmediate(() => (this.busesAreReady = true));
+  }
+
+  private pipelineOf(type: Class): Step {
+    let pipeline = this.pipelines.get(type);
+    if (pipeline) return pipeline;
+    const handler = this.participants.handlerOf(type);
+    if (!handler) throw new SetupError(missingHandler(type));
+    pipeline = this.participants.behaviorsOf(type).reduceRight<Step>(
+      (next, behavior) => async (message) =>
+        (behavior.instance ?? (await behavior.resolve())).handle(message, () => next(message)),
+      (message) => this.dispatch(message, handler),
+    );
+    this.pipelines.set(type, pipeline);
+    return pipeline;
+  }
+
+  private async dispatch(message: object, handler: Handler): Promise<unknown> {
+    const bus = handler.kind === 'command' ? this.commands : this.queries;
+    if (handler.instance && this.busesAreReady) return (bus as CommandBus).execute(message);
+    // A bus would give a request-scoped handler its own context in place of the request.
+    void (bus as CommandBus).publisher.publish(message);
+    return (await handler.resolve()).execute(message);
+  }
+}
+
+function build(type: Class, fields: object): object {
+  const message = shapeOf(type).create();
+  for (const [name, value] of Object.entries(fields)) {
+    if (value !== undefined && name !== '__proto__') message[name] = value;
+  }
+  return message;
+}

@@ -1,0 +1,43 @@
+import type { Class } from '../common/index.js';
+import {
+  Behavior,
+  type MessageBehavior,
+  type MessageValidator,
+  VALIDATION_ORDER,
+} from './decorators.js';
+import { Errors, ValidationException } from './errors.js';
+import { Participants } from './participants.js';
+import type { Provided } from './request-scope.js';
+import { RuleChecker } from './rule-checker.js';
+
+@Behavior({ order: VALIDATION_ORDER })
+export class ValidationBehavior implements MessageBehavior {
+  private readonly validators = new Map<Class, Provided<MessageValidator>[]>();
+
+  constructor(
+    private readonly rules: RuleChecker,
+    private readonly participants: Participants,
+  ) {}
+
+  async handle(message: object, next: () => Promise<unknown>): Promise<unknown> {
+    const errors = new Errors();
+    const pending = this.rules.check(message, errors);
+    if (pending) await pending;
+    if (errors.isEmpty) {
+      for (const validator of this.validatorsOf(message.constructor as Class)) {
+        await (validator.instance ?? (await validator.resolve())).validate(
+          message,
+          errors as never,
+        );
+      }
+    }
+    if (!errors.isEmpty) throw new ValidationException(errors.toJSON());
+    return next();
+  }
+
+  private validatorsOf(type: Class): Provided<MessageValidator>[] {
+    let found = this.validators.get(type);
+    if (!found) this.validators.set(type, (found = this.participants.validatorsOf(type)));
+    return found;
+  }
+}
