@@ -1,0 +1,10 @@
+export { originOf } from './entity-writer.js';
+export { Mapper } from './mapper.js';
+export { type MapBuilder, MappingProfile } from './mapping-profile.js';
+export { MappingModule } from './mapping.module.js';
+export { Mappings } from './mappings.js';
+export type { MemberOptions, MemberResolver, SqlType } from './member-options.js';
+export { type Parts, pathText, type Steps } from './member-paths.js';
+export { computedMembersOf, type Member, type Model } from './model.js';
+export type { ItemOf, KeyAlias, MemberName, Path, SortPath } from './paths.js';
+export type { PlannedMember, ReadPlan, SortKey } from './read-plan.js';
