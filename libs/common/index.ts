@@ -4,3 +4,5 @@ export { metadataKeyOf, metadataKeysOf } from './metadata-keys.js';
 export { didYouMean, humanize } from './names.js';
 export { isRecord } from './record.js';
 export { describeClass, recordSourceFile, SetupError, shortPath } from './setup-error.js';
+export { walkFolder } from './walk-folder.js';
+export { overlay } from './overlay.js';

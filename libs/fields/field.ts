@@ -59,8 +59,14 @@ export interface Field {
   readonly bound: boolean;
   readonly display: DisplayOptions;
   readonly choices?: ChoicesOptions;
-  /** Its `@Transform` functions as one, given the value and the whole input. */
-  readonly transform?: (value: unknown, input: object) => unknown;
+  readonly transform?: Transform;
+}
+
+/** A field's `@Transform` functions, as one. */
+export interface Transform {
+  /** With `@Type`, they get the converted value; without, the input as it came. */
+  readonly afterType: boolean;
+  apply(value: unknown, input: object): unknown;
 }
 
 /** The fields of a message, a result or an object nested in one. */

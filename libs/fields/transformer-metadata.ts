@@ -30,9 +30,12 @@ export function transformOf(owner: Class, key: string): Field['transform'] {
   const type = TransformationType.PLAIN_TO_CLASS;
   const steps = storage.findTransformMetadatas(owner, key, type);
   if (steps.length === 0) return undefined;
-  return (first, obj) =>
-    steps.reduce(
-      (value, { transformFn }) => transformFn({ value, key, obj, type, options: {} }),
-      first,
-    );
+  return {
+    afterType: declaredTypeOf(owner, key) !== undefined,
+    apply: (first, obj) =>
+      steps.reduce(
+        (value, step) => step.transformFn({ value, key, obj, type, options: {} }),
+        first,
+      ),
+  };
 }

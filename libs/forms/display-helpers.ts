@@ -1,0 +1,126 @@
+import { type Class, didYouMean, isRecord } from '../common/index.js';
+import {
+  type Field,
+  findRule,
+  isDay,
+  labelFor,
+  shapeOf,
+  splitPath,
+  storedTypeOf,
+  type ValueType,
+} from '../fields/index.js';
+import { type Helper, type HelperCall, Html, html } from '../views/index.js';
+import { editorFor, isPassword } from './conventions.js';
+import type { FormPage } from './form-page.js';
+import { dateFormat, numberFormat } from './intl-formats.js';
+import { overrideFor } from './overrides.js';
+
+interface Shown {
+  readonly value: unknown;
+  readonly field: Field;
+  readonly type: ValueType;
+}
+
+const looseFields = new Map<string, Field>();
+
+/** Stands in for a getter, or for a member of a plain object. */
+function looseField(name: string): Field {
+  const field: Field = looseFields.get(name) ?? {
+    ...{ name, label: labelFor(name), type: { kind: 'unknown' }, rules: [], conditions: [] },
+    ...{ optional: true, nullable: true, refusesEmpty: false, bound: false, display: {} },
+  };
+  if (looseFields.size < 10_000) looseFields.set(name, field);
+  return field;
+}
+
+function fieldOf(owner: unknown, name: string): Field {
+  const type = isRecord(owner) ? (owner.constructor as Class | undefined) : undefined;
+  const isOwnClass = typeof type === 'function' && type !== Object;
+  return (isOwnClass ? shapeOf(type).fields.get(name) : undefined) ?? looseField(name);
+}
+
+function locate({ self, args: [path] }: HelperCall): [owner: unknown, name: string] {
+  const segments = splitPath(String(path));
+  const name = segments.pop()!;
+  return [segments.reduce((owner, key) => read(owner, key), self), name];
+}
+
+function read(owner: unknown, name: string): unknown {
+  if (typeof owner !== 'object' || owner === null) return undefined;
+  if (!(name in owner) || name in Object.prototype) {
+    if (owner.constructor === Object || Array.isArray(owner)) return undefined;
+    const advice = didYouMean(name, Object.keys(owner));
+    throw new Error(`${owner.constructor?.name ?? 'The model'} has no field "${name}".${advice}`);
+  }
+  return (owner as Record<string, unknown>)[name];
+}
+
+function shown(call: HelperCall): Shown {
+  const [first] = call.args;
+  if (typeof first !== 'string') {
+    return { value: first, field: looseField(''), type: typeOfValue(first) };
+  }
+  const [owner, name] = locate(call);
+  const value = read(owner, name);
+  const field = fieldOf(owner, name);
+  const stored = isRecord(owner) ? storedTypeOf(owner.constructor, name)?.type : undefined;
+  const declared = field.rules.length > 0 && field.type.kind !== 'unknown' ? field.type : undefined;
+  return { value, field, type: declared ?? stored ?? typeOfValue(value) };
+}
+
+function typeOfValue(value: unknown): ValueType {
+  if (typeof value === 'number' || typeof value === 'bigint') return { kind: 'number' };
+  if (typeof value === 'boolean') return { kind: 'boolean' };
+  if (value instanceof Date) return { kind: 'instant' };
+  return { kind: isDay(value) ? 'day' : 'text' };
+}
+
+function format({ value, field, type }: Shown, page: FormPage, currency?: unknown): unknown {
+  const { locale, codec } = page;
+  if (value == null) return '';
+  if (isPassword(field)) return '••••••••';
+  if (Array.isArray(value) || value instanceof Set) {
+    const items = [...(value as unknown[])].map((item) => {
+      const itemType = type.kind === 'list' ? type.item : typeOfValue(item);
+      return format({ value: item, field, type: itemType }, page, currency);
+    });
+    return html`${items.flatMap((item, index) => (index > 0 ? [', ', item] : [item]))}`;
+  }
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (type.kind === 'enum') {
+    return type.members.find((member) => member.value === value)?.label ?? value;
+  }
+  const text = codec.format(value);
+  if (['day', 'instant', 'isoText'].includes(type.kind) && !Number.isNaN(Date.parse(text))) {
+    const zone = type.kind === 'day' || isDay(text) ? undefined : codec.timeZone;
+    return html`<time datetime="${text}">${dateFormat(locale, zone).format(new Date(text))}</time>`;
+  }
+  if (['number', 'digits', 'bigint'].includes(type.kind) && !/(^id|Id|[yY]ear)$/.test(field.name)) {
+    const decimals = 'decimals' in type ? type.decimals : undefined;
+    const code = (currency ?? findRule(field, 'isMoney')?.constraints[1]) as string | undefined;
+    // Digits with no decimals may be a code, with zeros in front.
+    if (type.kind !== 'digits' || decimals !== undefined) {
+      return numberFormat(locale, decimals, code).format(text as `${number}`);
+    }
+  }
+  return html`${text.split(/\r?\n/).flatMap((line, index) => (index > 0 ? [html`<br>`, line] : [line]))}`;
+}
+
+export const displayHelpers: Record<string, Helper> = {
+  display: {
+    call(call) {
+      const { rendering, options } = call;
+      const found = shown(call);
+      const { value, field, type } = found;
+      const text = format(found, rendering.host as FormPage, options.currency);
+      const as = (options.as as string | undefined) ?? field.display.as;
+      const kind = editorFor(field, type);
+      const template = overrideFor(rendering.lookup, 'displays', field, field.type, kind, as);
+      if (!template) return text;
+      const model = { ...options, name: field.name, label: field.label, value, text };
+      return new Html(rendering.template(template, model));
+    },
+  },
+
+  displayLabel: { call: (call) => fieldOf(...locate(call)).label },
+};

@@ -1,0 +1,53 @@
+import Handlebars from 'handlebars';
+
+/** Markup that is safe to write as it is. Make it with the `html` tag. */
+export class Html {
+  /** @internal */
+  constructor(private readonly markup: string) {}
+
+  /** Handlebars leaves a value with this method unescaped. */
+  toHTML(): string {
+    return this.markup;
+  }
+
+  toString(): string {
+    return this.markup;
+  }
+}
+
+export function escape(value: unknown): string {
+  if (Array.isArray(value)) return value.map(escape).join('');
+  if (value instanceof Html) return value.toHTML();
+  return value == null || value === false ? '' : Handlebars.escapeExpression(String(value));
+}
+
+/**
+ * Builds markup in a view helper. Values are escaped, unless they are `Html` themselves.
+ * @example
+ * html`<abbr title="${name}">${initials}</abbr>`
+ */
+export function html(strings: TemplateStringsArray, ...values: unknown[]): Html {
+  let markup = strings[0];
+  values.forEach((value, index) => (markup += escape(value) + strings[index + 1]));
+  return new Html(markup);
+}
+
+export type Attributes = Record<string, unknown>;
+
+/** Each with a leading space. `true` writes the name alone; `false` and null write nothing. */
+export function attributes(values: Attributes): Html {
+  let markup = '';
+  for (const name in values) {
+    const value = values[name];
+    if (value == null || value === false) continue;
+    markup += value === true ? ` ${name}` : ` ${name}="${escape(value)}"`;
+  }
+  return new Html(markup);
+}
+
+/** Later ones win, but classes add up. */
+export function mergeAttributes(base: Attributes, added: Attributes): Attributes {
+  const merged = { ...base, ...added };
+  if (base.class && added.class) merged.class = `${String(base.class)} ${String(added.class)}`;
+  return merged;
+}

@@ -1,0 +1,11 @@
+export { FolderSource } from './folder-source.js';
+export { type Attributes, attributes, escape, Html, html, mergeAttributes } from './html.js';
+export { layoutHelpers } from './layout-helpers.js';
+export { DEFAULTS, FEATURES, LEGACY } from './locations.js';
+export type { Lookup, ViewOwner } from './lookup.js';
+export type { Rendering } from './rendering.js';
+export type { Helper, HelperCall, Helpers, Reference } from './view-engine.js';
+export { TemplateError, ViewNotFoundError } from './view-errors.js';
+export type { ViewFile } from './view-file.js';
+export type { MountedSource } from './view-store.js';
+export { Views } from './views.js';
