@@ -48,6 +48,7 @@ export const DEFAULT_MESSAGES = {
   skippedTime: '{label} is a time that the change to summer time skips.',
   dayWithTime: '{label} takes a date with no time, written YYYY-MM-DD.',
   badCharacter: '{label} has a character that cannot be stored.',
+  tooDeep: '{label} is nested too deeply.',
 
   unique: '{label} is already taken.',
   missingReference: '{label} refers to something that does not exist.',

@@ -1,5 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleInit } from '@nestjs/common';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { type Class, isClass, SetupError } from '../common/index.js';
 import { shapeOf } from '../fields/index.js';
 import { type Handler, missingHandler, Participants } from './participants.js';
@@ -24,12 +25,18 @@ export type FieldsOf<Message> = {
   ]?: Message[Key];
 };
 
+interface Capture {
+  readonly type: Class;
+  result?: Promise<unknown>;
+}
+
 type Step = (message: object) => Promise<unknown>;
 
 /** Sends a query or a command through the behaviours to its handler. */
 @Injectable()
 export class Mediator implements OnModuleInit, OnApplicationBootstrap {
   private readonly pipelines = new Map<Class, Step>();
+  private readonly captures = new AsyncLocalStorage<Capture>();
   private busesAreReady = false;
 
   /** @internal */
@@ -56,7 +63,28 @@ export class Mediator implements OnModuleInit, OnApplicationBootstrap {
   async send(given: object, fields: object = {}): Promise<unknown> {
     const message = isClass(given) ? build(given, fields) : given;
     const pipeline = this.pipelineOf(message.constructor as Class);
-    return this.scope.ensure(() => pipeline(message));
+    const result = this.scope.ensure(() => pipeline(message));
+    const capture = this.captures.getStore();
+    if (capture && !capture.result && message instanceof capture.type) capture.result = result;
+    return result;
+  }
+
+  /**
+   * Runs `work`, and also gives the result of the first message of that type that it sent.
+   * @internal
+   */
+  async capture(
+    type: Class,
+    work: () => Promise<unknown>,
+  ): Promise<{ outcome: unknown; result?: { value: unknown } }> {
+    const capture: Capture = { type };
+    const outcome = await this.captures.run(capture, work);
+    // If sending failed, `work` has dealt with that.
+    const result = await capture.result?.then(
+      (value) => ({ value }),
+      () => undefined,
+    );
+    return { outcome, result };
   }
 
   /** @internal */

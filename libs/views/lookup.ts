@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { controllerLocationsOf, locationsOf } from './locations.js';
+import { controllerLocationsOf, DEFAULTS, locationsOf } from './locations.js';
 import { ViewNotFoundError } from './view-errors.js';
 import type { ViewFile } from './view-file.js';
 import type { ViewStore } from './view-store.js';
@@ -10,6 +10,8 @@ export interface ViewOwner {
   readonly folder: string;
   /** An ordinary controller, whose views may be in folders below its own. */
   readonly isController?: boolean;
+  /** Only the library's own views, for when the app's are broken. */
+  readonly isBuiltIn?: boolean;
 }
 
 const MISSING = Symbol('missing');
@@ -78,7 +80,8 @@ export class Lookup {
   }
 
   private pathsOf(given: string, from?: ViewFile): string[] {
-    const { folder, isController } = this.owner;
+    const { folder, isController, isBuiltIn } = this.owner;
+    if (isBuiltIn) return [DEFAULTS + given + this.extension];
     const name = given.endsWith(this.extension) ? given.slice(0, -this.extension.length) : given;
     const locations =
       isController && !name.startsWith('.')

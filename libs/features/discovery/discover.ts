@@ -1,0 +1,58 @@
+import { join, posix } from 'node:path';
+import { type Class, isClass, recordSourceFile } from '../../common/index.js';
+import { boundTypeOf } from '../../forms/index.js';
+import { MappingProfile } from '../../mapping/index.js';
+import { isParticipant } from '../../mediator/index.js';
+import { featureOptionsOf } from '../feature.decorator.js';
+import type { DiscoveryOptions } from '../options.js';
+import { isViewExtension } from '../pages/extension.decorators.js';
+import { declaredBy, isController, isInjectable } from '../routing/nest-metadata.js';
+import { loadFiles } from './load-files.js';
+
+export interface Discovered {
+  /** Each with its folder, from the root. */
+  readonly controllers: ReadonlyMap<Class, string>;
+  readonly providers: readonly Class[];
+}
+
+/** Sorts what the files under the root export into controllers and providers. */
+export async function discover(options: DiscoveryOptions): Promise<Discovered> {
+  const paths = new Map<Class, string>();
+  for (const { path, exports } of await loadFiles(options)) {
+    for (const type of exports.filter(isClass)) {
+      const other = paths.get(type);
+      if (other === undefined || isLikelierHome(path, other)) paths.set(type, path);
+    }
+  }
+  // A module that has not moved over yet still registers its own classes.
+  const declared = new Set([...paths.keys(), ...(options.imports ?? [])].flatMap(declaredBy));
+  const controllers = new Map<Class, string>();
+  const providers: Class[] = [];
+  for (const [type, path] of paths) {
+    recordSourceFile(type, join(options.root, path));
+    if (declared.has(type)) continue;
+    if (featureOptionsOf(type) ?? isController(type)) {
+      controllers.set(type, posix.dirname(path).replace(/^\.$/, ''));
+    } else if (isProvider(type)) {
+      providers.push(type);
+    }
+  }
+  return { controllers, providers };
+}
+
+/** An index file that exports a class again sits above the file that declares it. */
+function isLikelierHome(path: string, other: string): boolean {
+  const deeper = path.split('/').length - other.split('/').length;
+  return deeper > 0 || (deeper === 0 && /(^|\/)index\.\w+$/.test(other));
+}
+
+function isProvider(type: Class): boolean {
+  const prototype = type.prototype as object;
+  return (
+    isInjectable(type) ||
+    isParticipant(type) ||
+    isViewExtension(type) ||
+    boundTypeOf(type) !== undefined ||
+    (prototype instanceof MappingProfile && 'configure' in prototype)
+  );
+}

@@ -1,0 +1,83 @@
+import { statSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { SetupError, shortPath, walkFolder } from '../../common/index.js';
+import type { DiscoveryOptions } from '../options.js';
+
+export interface LoadedFile {
+  /** From the root, with forward slashes. */
+  readonly path: string;
+  readonly exports: readonly unknown[];
+}
+
+const CODE = /\.[cm]?[jt]s$/;
+const NOT_SERVER_CODE = /[.-](spec|test)\.\w+$|\.d\.[cm]?ts$|\.client\.|(^|\/)__\w+__\//;
+
+/** Imports the code under the root. */
+export async function loadFiles(options: DiscoveryOptions): Promise<LoadedFile[]> {
+  const { root, modules } = options;
+  if (typeof root !== 'string' || !isAbsolute(root)) {
+    throw new SetupError(
+      `The option root is ${JSON.stringify(root)}. Give an absolute path, such as join(import.meta.dirname, 'features').`,
+    );
+  }
+  const load = options.import ?? ((url: string): Promise<unknown> => import(url));
+  const loaders = modules
+    ? Object.entries(modules).map(([key, value]) => ({
+        path: key.replaceAll('\\', '/').replace(/^\.?\//, ''),
+        load: (): unknown => (typeof value === 'function' ? (value as () => unknown)() : value),
+      }))
+    : pathsUnder(root).map((path) => ({
+        path,
+        load: () => load(pathToFileURL(join(root, path)).href),
+      }));
+
+  const files: LoadedFile[] = [];
+  // In turn, so that files that import each other load the same way each time.
+  for (const { path, load } of loaders.filter(({ path }) => !NOT_SERVER_CODE.test(path))) {
+    try {
+      files.push({ path, exports: exportsOf(await load()) });
+    } catch (cause) {
+      const { message } = cause as Error;
+      const advice = adviceFor(cause as Error, path, options);
+      const file = shortPath(join(root, path));
+      throw new SetupError(`${file} could not be loaded: ${message}${advice}`, { cause });
+    }
+  }
+  return files;
+}
+
+function pathsUnder(root: string): string[] {
+  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new SetupError(
+      `The features folder ${root} does not exist. Correct the option root, or add a slice and build again.`,
+    );
+  }
+  const paths = new Set(walkFolder(root).filter((path) => CODE.test(path)));
+  // Where code is compiled beside its source, load it once.
+  return [...paths].filter((path) => !path.endsWith('ts') || !paths.has(path.replace(/ts$/, 'js')));
+}
+
+function exportsOf(module: unknown): unknown[] {
+  const exported = (module ?? {}) as Record<string, unknown>;
+  // Node cannot always name the exports of a CommonJS file; they are all in its default.
+  const common = typeof exported.default === 'object' ? (exported.default ?? {}) : {};
+  return [...Object.values(exported), ...Object.values(common)];
+}
+
+function adviceFor(error: Error, path: string, options: DiscoveryOptions): string {
+  const early = /Cannot access '(.+)' before initialization/.exec(error.message)?.[1];
+  if (early) {
+    return (
+      `\nFiles import each other, and one needs ${early} while it loads. If it is the type of a ` +
+      `decorated field, write Relation<${early}> in an entity, or \`${early} & {}\` elsewhere. ` +
+      `If a decorator takes it, move ${early} to a file of its own.`
+    );
+  }
+  const isUncompiled =
+    error.name === 'SyntaxError' || /^ERR_/.test(String((error as { code?: string }).code));
+  if (path.endsWith('ts') && isUncompiled && !options.import && !options.modules) {
+    return '\nUnder a test runner such as Vitest, pass your own loader to forRoot: import: (url) => import(url).';
+  }
+  return '';
+}

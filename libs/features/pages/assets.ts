@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import { html, type ViewFile } from '../../views/index.js';
+import { Exchange } from '../http/exchange.js';
+import { type HttpRequest, pathOf } from '../http/request.js';
+import { RouteTable } from '../routing/route-table.js';
+import { AppViews, isAsset } from './app-views.js';
+
+/** Serves the scripts and stylesheets beside views, under addresses that change with them. */
+@Injectable()
+export class Assets {
+  private base?: string;
+
+  constructor(
+    private readonly table: RouteTable,
+    private readonly appViews: AppViews,
+  ) {}
+
+  /** Not through a controller: a global guard would keep the sign-in page's own style from it. */
+  attachTo(adapter: AbstractHttpAdapter): void {
+    const base = (this.base = this.table.fullPaths('/_assets')[0]);
+    const rest = adapter.getType() === 'fastify' ? '*' : '*path';
+    adapter.get(`${base}/${rest}`, async (request: HttpRequest, response: object) => {
+      const exchange = Exchange.of(adapter, response, request);
+      await this.appViews.views.store.refresh();
+      this.serve(exchange, pathOf(request).slice(base.length + 1));
+      return response;
+    });
+  }
+
+  /** The page with a tag for each asset at the end of its head. */
+  addTo(page: string, assets: readonly ViewFile[]): string {
+    if (assets.length === 0) return page;
+    const tags = assets.map((asset) =>
+      asset.path.endsWith('.css')
+        ? html`<link rel="stylesheet" href="${this.urlOf(asset)}">`
+        : html`<script type="module" src="${this.urlOf(asset)}"></script>`,
+    );
+    const end = page.search(/<\/head>/i);
+    return end < 0 ? page + tags.join('') : page.slice(0, end) + tags.join('') + page.slice(end);
+  }
+
+  private urlOf({ hash, path }: ViewFile): string {
+    return `${this.base}/${hash}/${path.split('/').map(encodeURIComponent).join('/')}`;
+  }
+
+  private serve(exchange: Exchange, address: string): void {
+    const [hash, ...segments] = address.split('/');
+    const path = decodeURIComponent(segments.join('/'));
+    const file = isAsset(path) ? this.appViews.views.store.files.get(path) : undefined;
+    if (!file) {
+      exchange.status = 404;
+      return exchange.send('Not Found', 'text/plain; charset=utf-8');
+    }
+    // Another hash comes from a page of another release, or from a script's relative import.
+    const isCurrent = hash === file.hash;
+    exchange.setHeader(
+      'Cache-Control',
+      isCurrent ? 'public, max-age=31536000, immutable' : 'no-cache',
+    );
+    exchange.setHeader('X-Content-Type-Options', 'nosniff');
+    exchange.send(file.text, `text/${path.endsWith('.css') ? 'css' : 'javascript'}; charset=utf-8`);
+  }
+}

@@ -1,0 +1,175 @@
+import { type Class, describeClass, isRecord, SetupError } from '../../common/index.js';
+import { type Choice, shapeOf, splitPath } from '../../fields/index.js';
+import type { FormPage, FormSource, FormStyle, ValueCodec } from '../../forms/index.js';
+import type { Mediator } from '../../mediator/index.js';
+import type { Attributes } from '../../views/index.js';
+import type { Exchange } from '../http/exchange.js';
+import type { Forgery } from '../http/forgery.js';
+import { pathOf, searchOf } from '../http/request.js';
+import type { LinkTarget } from '../routing/link-target.js';
+import type { LinkTargets } from '../routing/link-targets.js';
+
+/** What is the same for each page of an app. */
+export interface PageServices {
+  readonly codec: ValueCodec;
+  readonly style: FormStyle;
+  readonly locale: string;
+  readonly targets: LinkTargets;
+  readonly forgery: Forgery;
+  readonly mediator: Mediator;
+}
+
+/** What helpers know about the page that is being rendered. */
+export class PageContext implements FormPage {
+  readonly codec: ValueCodec;
+  readonly style: FormStyle;
+  readonly locale: string;
+  readonly targets: LinkTargets;
+  /** This request's instances of request-scoped helpers. */
+  readonly instances = new Map<Class, object>();
+  formCount = 0;
+  private readonly loadedChoices = new Map<Class, Promise<readonly Choice[]>>();
+
+  constructor(
+    private readonly services: PageServices,
+    private readonly exchange: Exchange,
+    private readonly model: unknown,
+  ) {
+    ({
+      codec: this.codec,
+      style: this.style,
+      locale: this.locale,
+      targets: this.targets,
+    } = services);
+  }
+
+  get path(): string {
+    // A page for an unknown address may have any path, and `//host` would leave the site.
+    return pathOf(this.exchange.request).replace(/^[/\\]+/, '/');
+  }
+
+  /** The query string, less what the slice's query does not take. */
+  get parameters(): [name: string, value: string][] {
+    const { route, request } = this.exchange;
+    const fields = route?.slice.query && shapeOf(route.slice.query).fields;
+    const pairs = [...new URLSearchParams(searchOf(request))];
+    return route ? pairs.filter(([name]) => fields?.get(splitPath(name)[0])?.bound) : pairs;
+  }
+
+  /** This page's address with some parameters replaced; undefined removes one. */
+  urlWith(changes: Record<string, string | undefined>): string {
+    const kept = this.parameters.filter(([name]) => !(name in changes));
+    const added = Object.entries(changes).filter(
+      (pair): pair is [string, string] => pair[1] !== undefined,
+    );
+    const search = String(new URLSearchParams([...kept, ...added]));
+    return search ? `${this.path}?${search}` : this.path;
+  }
+
+  /** The value of one of the query's fields, with its default. */
+  current(name: string): unknown {
+    const { query } = this.exchange;
+    return isRecord(query) ? query[name] : this.parameters.find(([key]) => key === name)?.[1];
+  }
+
+  openForm(options: Attributes, self: unknown): FormSource {
+    const { to, method: given = 'post' } = options;
+    delete options.to;
+    delete options.method;
+    const method = String(given).toLowerCase();
+    if (method !== 'get' && method !== 'post')
+      throw new Error('A form\'s method is "get" or "post".');
+    const target = to === undefined ? undefined : this.targets.get(String(to));
+    const params = target ? takeParameters(options, target) : {};
+    return method === 'get'
+      ? this.searchForm(target, params)
+      : this.commandForm(target, params, self);
+  }
+
+  choices(query: Class): Promise<readonly Choice[]> {
+    let choices = this.loadedChoices.get(query);
+    if (!choices) this.loadedChoices.set(query, (choices = this.loadChoices(query)));
+    return choices;
+  }
+
+  private searchForm(target: LinkTarget | undefined, params: object): FormSource {
+    const { route, query } = this.exchange;
+    const slice = target?.route.slice ?? route?.slice;
+    const shape = slice?.query && shapeOf(slice.query);
+    const isOwn = slice === route?.slice;
+    const [action, search] = target ? target.url(params).split('?') : [this.path];
+    // A new search starts on the first page, and keeps the sorting.
+    const carried =
+      isOwn && !search
+        ? this.parameters.filter(([name]) => name !== 'page')
+        : [...new URLSearchParams(search)];
+    const values = (isOwn ? query : undefined) ?? { ...shape?.create(), ...params };
+    return { method: 'get', action, shape, values, carried, errors: {} };
+  }
+
+  private commandForm(target: LinkTarget | undefined, params: object, self: unknown): FormSource {
+    const { route, postedForm } = this.exchange;
+    const slice = target?.route.slice ?? route?.slice;
+    if (target && !slice?.routes.some(({ face, verb }) => face === 'page' && verb === 'POST')) {
+      throw new Error(`${slice?.folder} has no command that a page can post to.`);
+    }
+    const shape = slice?.command && shapeOf(slice.command);
+    const form = {
+      method: 'post',
+      shape,
+      token: this.services.forgery.tokenFor(this.exchange),
+    } as const;
+    if (target) {
+      return {
+        ...form,
+        action: target.url(params),
+        values: { ...shape?.create(), ...params },
+        errors: {},
+      };
+    }
+    // The command may be the model, or a part of it that `{{#with}}` has picked.
+    const values =
+      slice?.command && self instanceof slice.command ? self : this.valuesFor(form.shape);
+    return {
+      ...form,
+      action: this.urlWith({}),
+      values,
+      typed: postedForm?.typed,
+      errors: postedForm?.errors ?? {},
+    };
+  }
+
+  private valuesFor(shape: FormSource['shape']): object {
+    const values = shape?.create() ?? {};
+    const sources = [this.model, this.exchange.query].filter(isRecord);
+    for (const name of shape?.fields.keys() ?? []) {
+      const source = sources.find((each) => each[name] !== undefined);
+      if (source) values[name] = source[name];
+    }
+    return values;
+  }
+
+  private async loadChoices(query: Class): Promise<readonly Choice[]> {
+    const choices = await this.services.mediator.send(query);
+    if (
+      Array.isArray(choices) &&
+      choices.every((choice) => isRecord(choice) && 'value' in choice)
+    ) {
+      return choices as Choice[];
+    }
+    throw new SetupError(
+      `${describeClass(query)} feeds a select, so it must answer a list of { value, label }.`,
+    );
+  }
+}
+
+/** Moves the options that are the target's fields out of `options`, which leaves attributes. */
+export function takeParameters(options: Attributes, target: LinkTarget): Record<string, unknown> {
+  const params: Record<string, unknown> = {};
+  for (const name in options) {
+    if (!target.takes(name)) continue;
+    params[name] = options[name];
+    delete options[name];
+  }
+  return params;
+}

@@ -1,0 +1,53 @@
+import { HttpException } from '@nestjs/common';
+import { STATUS_CODES } from 'node:http';
+import { isRecord } from '../../common/index.js';
+import { type FieldErrors, fieldErrorsOf } from '../../mediator/index.js';
+import { TemplateError } from '../../views/index.js';
+import type { Exchange } from '../http/exchange.js';
+
+/** What a client may know of a failure, as RFC 9457 lays it out. */
+export class Problem {
+  private constructor(
+    readonly status: number,
+    readonly detail: string,
+    readonly errors?: FieldErrors,
+  ) {}
+
+  get title(): string {
+    return STATUS_CODES[this.status] ?? 'Error';
+  }
+
+  static of(thrown: unknown, showsInternals = false): Problem {
+    // A select's query may be refused while its page is rendered.
+    const error =
+      thrown instanceof TemplateError && thrown.cause instanceof HttpException
+        ? thrown.cause
+        : thrown;
+    const status = statusOf(error);
+    if (status === 500 && !showsInternals)
+      return new Problem(500, 'Something went wrong on our side.');
+    if (!(error instanceof HttpException)) {
+      return new Problem(status, String((isRecord(error) ? error.message : undefined) ?? error));
+    }
+    const body = error.getResponse();
+    const texts = isRecord(body) && Array.isArray(body.message) ? body.message : [error.message];
+    const isBadJson = (error.cause as Error | undefined)?.name === 'SyntaxError' && status === 400;
+    const detail = (isBadJson ? 'The body is not valid JSON: ' : '') + texts.join(' ');
+    return new Problem(status, detail, fieldErrorsOf(error));
+  }
+
+  send(exchange: Exchange): void {
+    const { status, title, detail } = this;
+    const errors = this.errors && (exchange.toWire?.(this.errors) ?? this.errors);
+    exchange.status = status;
+    const body = JSON.stringify({ type: 'about:blank', title, status, detail, errors });
+    exchange.send(body, 'application/problem+json; charset=utf-8');
+  }
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof HttpException) return error.getStatus();
+  // What body parsers throw. Another library's error may carry some other server's status.
+  const isParsers = isRecord(error) && (error.expose === true || error.name === 'FastifyError');
+  return isParsers && Number(error.statusCode) < 500 ? Number(error.statusCode) : 500;
+}

@@ -1,0 +1,78 @@
+import { type Class } from '../../common/index.js';
+import { shapeOf } from '../../fields/index.js';
+import type { ApiOptions } from '../options.js';
+import { joinPath } from './nest-metadata.js';
+import type { Route, Slice, Verb } from './slice.js';
+
+type Plan = [verb: Verb, paths: string[]];
+
+/** `{id}` stands where the id goes, if the message has one. */
+const REST: Record<string, { read: string; write: string; verb: Verb }> = {
+  index: { read: '{id}', write: '{id}', verb: 'POST' },
+  details: { read: '{id}', write: '{id}/details', verb: 'POST' },
+  create: { read: 'new/{id}', write: '', verb: 'POST' },
+  edit: { read: 'edit/{id}', write: '{id}', verb: 'PUT' },
+  delete: { read: 'delete/{id}', write: '{id}', verb: 'DELETE' },
+};
+
+/** A slice's routes, from its folder and its messages. */
+export function routesOf(slice: Slice, api: ApiOptions | undefined): Route[] {
+  const { options, query, command } = slice;
+  const hasApi = api && (query ?? command) && (options.api ?? api.default ?? true);
+  const route =
+    (face: Route['face']) =>
+    ([verb, paths]: Plan): Route => ({
+      slice,
+      face,
+      verb,
+      paths,
+      methodName: methodNameOf(face, verb),
+    });
+  return [
+    ...(options.page === false ? [] : pagePlans(slice).map(route('page'))),
+    ...(hasApi ? apiPlans(slice, api.prefix ?? 'api').map(route('api')) : []),
+  ];
+}
+
+export function methodNameOf(face: Route['face'], verb: Verb): string {
+  return `action${face === 'page' ? 'Page' : 'Api'}${verb[0]}${verb.slice(1).toLowerCase()}`;
+}
+
+function pagePlans({ folder, name, query, command, options }: Slice): Plan[] {
+  const base = folder === 'home/index' ? '' : folder.replace(/(^|\/)index$/, '');
+  // A new row's id, if the client picks it, is a field of the form.
+  const keyed = query ?? (name === 'create' ? undefined : command);
+  const paths =
+    options.path === undefined ? withId(joinPath(base, '{id}'), keyed) : [joinPath(options.path)];
+  return [['GET', paths], ...(command ? [['POST', paths] satisfies Plan] : [])];
+}
+
+function apiPlans({ folder, name, query, command, options }: Slice, prefix: string): Plan[] {
+  const own = typeof options.api === 'object' ? options.api : {};
+  const resource = folder.slice(0, folder.length - name.length);
+  const other = { read: `{id}/${name}`, write: `{id}/${name}`, verb: 'POST' as const };
+  // A slice at the top has no resource to be an operation of.
+  const plan = resource && Object.hasOwn(REST, name) ? REST[name] : other;
+  const pathsOf = (pattern: string, message?: Class): string[] =>
+    own.path === undefined
+      ? withId(joinPath(prefix, resource || name, resource ? pattern : '{id}'), message)
+      : [joinPath(prefix, own.path)];
+
+  const plans: Plan[] = [];
+  const hasBlank = name === 'create' && command && own.path === undefined;
+  if (query ?? hasBlank) plans.push(['GET', pathsOf(plan.read, query)]);
+  if (command) {
+    const verb = own.method ?? plan.verb;
+    plans.push([verb, pathsOf(plan.write, command)]);
+    if (verb === 'PUT' && query) plans.push(['PATCH', pathsOf(plan.write, command)]);
+  }
+  return plans;
+}
+
+function withId(pattern: string, message?: Class): string[] {
+  const id = message && shapeOf(message).fields.get('id');
+  const keyed = pattern.replace('{id}', ':id');
+  const bare = joinPath(pattern.replace('{id}', ''));
+  if (!id?.bound || keyed === bare) return [bare];
+  return id.optional ? [keyed, bare] : [keyed];
+}

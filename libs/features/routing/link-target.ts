@@ -1,0 +1,110 @@
+import { compile, type ParamData, type PathFunction } from 'path-to-regexp';
+import { type Class, describeClass, didYouMean, SetupError } from '../../common/index.js';
+import { entriesOf, itemPath, memberPath, type Shape, shapeOf } from '../../fields/index.js';
+import { encodeKey, type ValueCodec } from '../../forms/index.js';
+import { parametersOf } from './path-pattern.js';
+import type { Route } from './slice.js';
+
+interface Template {
+  readonly fill: PathFunction<ParamData>;
+  readonly parameters: readonly string[];
+  readonly required: readonly string[];
+}
+
+/** Builds the URLs of one route. */
+export class LinkTarget {
+  /** The message whose fields a link may set. */
+  readonly shape?: Shape;
+  private readonly templates: readonly Template[];
+
+  /** `paths` have their prefix and version. The first whose parameters are all given is used. */
+  constructor(
+    readonly route: Route,
+    paths: readonly string[],
+    private readonly codec: ValueCodec,
+  ) {
+    const { query, command } = route.slice;
+    const message: Class | undefined =
+      route.face === 'api' && route.verb !== 'GET' ? command : (query ?? command);
+    this.shape = message && shapeOf(message);
+    this.templates = paths.map((path) => ({
+      fill: compile(path),
+      parameters: parametersOf(path),
+      required: parametersOf(path.replace(/\{.*\}/g, '')),
+    }));
+  }
+
+  takes(name: string): boolean {
+    return this.shape?.fields.get(name)?.bound === true || this.inPath(name);
+  }
+
+  inPath(name: string): boolean {
+    return this.templates.some(({ parameters }) => parameters.includes(name));
+  }
+
+  /** Fails unless links with these parameters can be built. */
+  verify(names: readonly string[]): void {
+    const unknown = names.find((name) => !this.takes(name));
+    if (unknown) {
+      const advice = didYouMean(unknown, this.shape?.fields.keys() ?? []);
+      throw new SetupError(`${this.describe()} takes no "${unknown}".${advice}`);
+    }
+    this.templateFor((name) => names.includes(name));
+  }
+
+  canBuild(params: Record<string, unknown>): boolean {
+    return this.templates.some(({ required }) => required.every((name) => params[name] != null));
+  }
+
+  url(params: object): string {
+    const given = params as Record<string, unknown>;
+    const { fill, parameters } = this.templateFor((name) => (given[name] ?? '') !== '');
+    const inPath: ParamData = {};
+    const pairs: [string, string][] = [];
+    for (const name in given) {
+      const value = given[name];
+      if (value == null) continue;
+      if (parameters.includes(name)) inPath[name] = this.codec.format(value);
+      else if (this.takes(name)) this.flatten(this.wireName(name), value, pairs);
+    }
+    return pairs.length > 0 ? `${fill(inPath)}?${new URLSearchParams(pairs)}` : fill(inPath);
+  }
+
+  private templateFor(has: (name: string) => boolean): Template {
+    const template = this.templates.find(({ required }) => required.every(has));
+    if (template) return template;
+    const missing = this.templates.at(-1)!.required.find((name) => !has(name));
+    throw new SetupError(`A link to ${this.describe()} needs a value for "${missing}".`);
+  }
+
+  private flatten(name: string, value: unknown, pairs: [string, string][]): void {
+    if (value == null) return;
+    if (this.isSingle(value)) return void pairs.push([name, this.codec.format(value)]);
+    const isList = Array.isArray(value) || value instanceof Set;
+    const isKeyed = value instanceof Map || value.constructor === Object;
+    for (const [key, item] of entriesOf(value)) {
+      const path = isList
+        ? this.isSingle(item) && item !== ''
+          ? name
+          : itemPath(name, key)
+        : isKeyed
+          ? itemPath(name, encodeKey(String(key)))
+          : memberPath(name, this.wireName(String(key)));
+      this.flatten(path, item, pairs);
+    }
+  }
+
+  private isSingle(value: unknown): boolean {
+    return (
+      typeof value !== 'object' || !value || value instanceof Date || !!this.codec.binderOf(value)
+    );
+  }
+
+  private wireName(name: string): string {
+    return (this.route.face === 'api' ? this.route.slice.naming?.(name) : undefined) ?? name;
+  }
+
+  private describe(): string {
+    return `${this.route.slice.folder}, served by ${describeClass(this.route.slice.controller)},`;
+  }
+}

@@ -1,0 +1,91 @@
+import { Injectable } from '@nestjs/common';
+import { type Class, describeClass, didYouMean, SetupError } from '../../common/index.js';
+import { Binders } from '../binding/binders.js';
+import { LinkTarget } from './link-target.js';
+import { RouteTable } from './route-table.js';
+import { type Route, siblingOf, type Slice } from './slice.js';
+
+/** Finds the route behind a class or a folder's name. */
+@Injectable()
+export class LinkTargets {
+  private slices?: Map<unknown, Slice[]>;
+  private paths?: Map<Route, string[]>;
+  private readonly byRoute = new Map<Route, LinkTarget>();
+  private readonly byName = new Map<unknown, LinkTarget>();
+
+  constructor(
+    private readonly table: RouteTable,
+    private readonly binders: Binders,
+  ) {}
+
+  /** A slice's page, or its REST route if it has no page. */
+  get(target: Class | string): LinkTarget {
+    let found = this.byName.get(target);
+    if (found) return found;
+    found = this.of(this.sliceOf(target).routes[0]);
+    if (this.table.isSealed) this.byName.set(target, found);
+    return found;
+  }
+
+  of(route: Route): LinkTarget {
+    let target = this.byRoute.get(route);
+    if (target) return target;
+    target = new LinkTarget(route, this.pathsOf(route), this.binders.codec);
+    // Until then, the app may still set a prefix.
+    if (this.table.isSealed) this.byRoute.set(route, target);
+    return target;
+  }
+
+  /** The GET route of the slice with that name beside this one. */
+  beside(slice: Slice, name: string, face: Route['face']): LinkTarget | undefined {
+    const routes = this.index().get(siblingOf(slice, name))?.[0].routes;
+    const route = routes?.find((each) => each.face === face && each.verb === 'GET');
+    return route && this.of(route);
+  }
+
+  get home(): string {
+    const page = this.index().get('home/index')?.[0].routes[0];
+    return page?.face === 'page' ? this.of(page).url({}) : this.table.fullPaths('/')[0];
+  }
+
+  sliceOf(target: Class | string): Slice {
+    const index = this.index();
+    const isName = typeof target === 'string';
+    const [slice, another] =
+      index.get(target) ?? (isName ? index.get(`${target}/index`) : []) ?? [];
+    if (slice && !another) return slice;
+    const name = isName ? `"${target}"` : target ? describeClass(target) : String(target);
+    if (another) {
+      const both = [slice, another]
+        .map(({ controller }) => describeClass(controller))
+        .join(' and ');
+      throw new SetupError(
+        `${name} belongs to both ${both}. Link to one of the controllers instead.`,
+      );
+    }
+    const folders = this.table.slices.map(({ folder }) => folder);
+    const advice = (isName && didYouMean(target, folders)) || ' Add the slice, or remove the link.';
+    throw new SetupError(`There is no slice for ${name}.${advice}`);
+  }
+
+  private pathsOf(route: Route): string[] {
+    if (this.paths) return this.paths.get(route) ?? [];
+    const paths = new Map<Route, string[]>();
+    for (const { route: owner, pattern } of this.table.endpoints) {
+      if (owner) paths.set(owner, [...(paths.get(owner) ?? []), pattern.path]);
+    }
+    if (this.table.isSealed) this.paths = paths;
+    return paths.get(route) ?? [];
+  }
+
+  private index(): Map<unknown, Slice[]> {
+    if (this.slices) return this.slices;
+    const slices = new Map<unknown, Slice[]>();
+    for (const slice of this.table.slices) {
+      for (const key of [slice.folder, slice.controller, slice.query, slice.command]) {
+        if (key) slices.set(key, [...(slices.get(key) ?? []), slice]);
+      }
+    }
+    return (this.slices = slices);
+  }
+}

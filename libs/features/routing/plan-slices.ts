@@ -1,0 +1,102 @@
+import { type Class, describeClass, isClass, SetupError } from '../../common/index.js';
+import { shapeOf } from '../../fields/index.js';
+import { namingOf } from '../binding/naming.js';
+import { featureOptionsOf } from '../feature.decorator.js';
+import type { ApiOptions } from '../options.js';
+import { routesOf } from './conventions.js';
+import { decoratedParameters, ROUTE_KEYS, takesOverResponse } from './nest-metadata.js';
+import { parametersOf } from './path-pattern.js';
+import type { Slice } from './slice.js';
+
+/** The slices among the controllers. Fails on one that cannot work as it is declared. */
+export function planSlices(controllers: ReadonlyMap<Class, string>, api?: ApiOptions): Slice[] {
+  const slices: Slice[] = [];
+  const problems: string[] = [];
+  for (const [controller, folder] of controllers) {
+    const options = featureOptionsOf(controller);
+    if (!options) continue;
+    const { query, command } = options;
+    const name = folder.split('/').at(-1)!;
+    const view = options.view === false ? undefined : (options.view ?? name);
+    const naming = namingOf((typeof options.api === 'object' && options.api.naming) || api?.naming);
+    const slice: Slice = {
+      controller,
+      folder,
+      name,
+      options,
+      query,
+      command,
+      view,
+      naming,
+      routes: [],
+    };
+    let problem = declarationProblem(slice) ?? actionProblem(slice);
+    if (!problem) {
+      slice.routes = routesOf(slice, api);
+      problem = routeProblem(slice);
+    }
+    if (problem) problems.push(`${describeClass(controller)} ${problem}`);
+    slices.push(slice);
+  }
+  SetupError.throwIfAny(problems);
+  return slices;
+}
+
+function declarationProblem({ folder, options, query, command }: Slice): string | undefined {
+  if (folder === '') return 'is in the features folder itself. Give the slice a folder of its own.';
+  for (const key of ['query', 'command'] as const) {
+    if (key in options && !isClass(options[key])) {
+      return `names a ${key} that is ${String(options[key])}. If two files import each other, move the ${key} to a file of its own.`;
+    }
+  }
+  if (options.path === undefined && /[^\p{L}\p{N}_./~-]/u.test(folder)) {
+    return `is in a folder whose name cannot be part of a route. Rename it, or give @Feature a path.`;
+  }
+  const method = typeof options.api === 'object' ? options.api.method : undefined;
+  if (method && (method === 'GET') === Boolean(command)) {
+    return `has api.method ${method}, but GET is for queries and the other verbs are for commands. Change or remove it.`;
+  }
+  for (const message of [query, command]) {
+    try {
+      if (message) shapeOf(message).create();
+    } catch (error) {
+      return `cannot create ${message!.name} with no arguments: ${(error as Error).message}. Declare its fields as properties.`;
+    }
+  }
+  return undefined;
+}
+
+function actionProblem({ controller, query, command }: Slice): string | undefined {
+  const { action } = controller.prototype as { action?: object };
+  if (typeof action !== 'function') {
+    return (query ?? command) && 'has no "action" method. Add one, or extend MediatedController.';
+  }
+  if (ROUTE_KEYS.some((key) => Reflect.hasMetadata(key, action))) {
+    return 'has a route decorator on "action". Remove it; @Feature takes path and api instead.';
+  }
+  if ((query ?? command) && decoratedParameters(controller, 'action').includes(0)) {
+    return 'has a decorator on the first parameter of "action", which is the message. Remove it.';
+  }
+  if (takesOverResponse(controller, 'action')) {
+    return 'takes @Res() in "action", which must return its answer. Write @Res({ passthrough: true }).';
+  }
+  return undefined;
+}
+
+function routeProblem({ routes, query, command }: Slice): string | undefined {
+  if (routes.length === 0) {
+    return 'has no route: it has no page, and no REST face. Give it a message and api: true, and give forRoot the option api.';
+  }
+  const fields = [query, command].flatMap((type) => (type ? [...shapeOf(type).fields.keys()] : []));
+  for (const path of routes.flatMap(({ paths }) => paths)) {
+    try {
+      const unknown = parametersOf(path).find((name) => !fields.includes(name));
+      if (unknown && fields.length > 0) {
+        return `has :${unknown} in its route ${path}, but its messages have no such field. Add it, or rename one.`;
+      }
+    } catch (error) {
+      return `has the route ${path}, which is not valid: ${(error as Error).message}`;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,116 @@
+import { HttpCode, Render, Req, RequestMapping, RequestMethod, Res } from '@nestjs/common';
+import type { Class } from '../../common/index.js';
+import { DISPATCHER } from '../feature.decorator.js';
+import { methodNameOf } from './conventions.js';
+import { decoratedParameters, methodsOf, templateOf } from './nest-metadata.js';
+import type { Route, Slice } from './slice.js';
+
+/** Marks the `@Render` names that are ours to answer. */
+export const TEMPLATE_MARK = 'feature-folders:';
+
+export interface Dispatcher {
+  /** `args` are those of `action`, with the message's place still empty. */
+  dispatch(
+    key: string,
+    controller: object,
+    args: unknown[],
+    request: object,
+    response: object,
+  ): unknown;
+}
+
+const METHOD_NAMES = (['page', 'api'] as const).flatMap((face) =>
+  (['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const).map((verb) => methodNameOf(face, verb)),
+);
+
+const ids = new WeakMap<Class, number>();
+let lastId = 0;
+
+/** The same for a controller's method in each app of the process, as they share the class. */
+export function keyOf(controller: Class, methodName: string): string {
+  if (!ids.has(controller)) ids.set(controller, ++lastId);
+  return `${TEMPLATE_MARK}${ids.get(controller)}:${methodName}`;
+}
+
+/** Gives the controller one real Nest route method for each route. */
+export function defineRouteMethods({ controller, routes }: Slice): void {
+  // Also hides the methods of an earlier app, and those inherited from another slice.
+  for (const name of METHOD_NAMES) setMethod(controller, name, undefined);
+  routes.forEach(defineRouteMethod);
+}
+
+export function dropRoute(route: Route): void {
+  setMethod(route.slice.controller, route.methodName, undefined);
+  route.slice.routes = route.slice.routes.filter((other) => other !== route);
+}
+
+function defineRouteMethod({ slice: { controller }, verb, paths, methodName }: Route): void {
+  const prototype = controller.prototype as { action?: (...args: unknown[]) => unknown };
+  const key = keyOf(controller, methodName);
+  const count = Math.max(0, ...decoratedParameters(controller, 'action')) + 1;
+  function method(this: { [DISPATCHER]: Dispatcher }, ...args: unknown[]): unknown {
+    const [request, response] = args.splice(count) as object[];
+    return this[DISPATCHER].dispatch(key, this, args, request, response);
+  }
+  Object.defineProperty(method, 'name', { value: methodName });
+  setMethod(controller, methodName, method);
+
+  const descriptor = { value: method };
+  HttpCode(200)(prototype, methodName, descriptor);
+  // Guards, interceptors, headers and parameters all live in metadata, in these three places.
+  if (prototype.action) copyMetadata(prototype.action, method);
+  copyMetadata(prototype, prototype, 'action', methodName);
+  copyMetadata(controller, controller, 'action', methodName);
+  if (!Reflect.hasMetadata('design:paramtypes', prototype, methodName)) {
+    Reflect.defineMetadata('design:paramtypes', [], prototype, methodName);
+  }
+  Req()(prototype, methodName, count);
+  Res({ passthrough: true })(prototype, methodName, count + 1);
+  RequestMapping({ path: [...paths], method: RequestMethod[verb] })(
+    prototype,
+    methodName,
+    descriptor,
+  );
+  // Through `@Render`, the answer is written after the interceptors have seen the model.
+  Render(key)(prototype, methodName, descriptor);
+}
+
+const ownTemplates = new WeakMap<object, string>();
+
+/** Takes over an ordinary controller's `@Render` methods, and lists their views by key. */
+export function claimTemplates(
+  controller: Class,
+): Map<string, { methodName: string; view: string }> {
+  const claimed = new Map<string, { methodName: string; view: string }>();
+  for (const [methodName, inherited] of methodsOf(controller)) {
+    const view = ownTemplates.get(inherited) ?? templateOf(inherited);
+    if (view === undefined || view.startsWith(TEMPLATE_MARK)) continue;
+    const isOwn = Object.hasOwn(controller.prototype as object, methodName);
+    const method = isOwn ? inherited : ownCopy(controller, methodName, inherited);
+    const key = keyOf(controller, methodName);
+    ownTemplates.set(method, view);
+    Render(key)(controller.prototype as object, methodName, { value: method });
+    claimed.set(key, { methodName, view });
+  }
+  return claimed;
+}
+
+/** Controllers in other folders may share a base class's method, and need their own views. */
+function ownCopy(controller: Class, name: string, inherited: object): object {
+  function method(this: unknown, ...args: unknown[]): unknown {
+    return Reflect.apply(inherited as () => unknown, this, args);
+  }
+  copyMetadata(inherited, Object.defineProperty(method, 'name', { value: name }));
+  setMethod(controller, name, method);
+  return method;
+}
+
+function setMethod(controller: Class, name: string, value: unknown): void {
+  Object.defineProperty(controller.prototype, name, { value, configurable: true, writable: true });
+}
+
+function copyMetadata(from: object, to: object, fromKey?: string, toKey?: string): void {
+  for (const key of Reflect.getMetadataKeys(from, fromKey!)) {
+    Reflect.defineMetadata(key, Reflect.getMetadata(key, from, fromKey!), to, toKey!);
+  }
+}

@@ -1,0 +1,85 @@
+import { type CallHandler, type ExecutionContext, Injectable } from '@nestjs/common';
+import { type AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
+import { SetupError } from '../common/index.js';
+import { Participants, RequestScope } from '../mediator/index.js';
+import { readFormsFirst } from './binding/early-body.js';
+import { AppViews } from './pages/app-views.js';
+import { Assets } from './pages/assets.js';
+import { PageRenderer } from './pages/page-renderer.js';
+import { ErrorFilter } from './replies/error.filter.js';
+import { Replier } from './replies/replier.js';
+import { routeConflicts } from './routing/route-conflicts.js';
+import { dropRoute } from './routing/route-methods.js';
+import { RouteTable } from './routing/route-table.js';
+import { Settings } from './settings.js';
+import { StartupChecks } from './startup-checks.js';
+
+/** Ties the library into the app, at the moments that Nest offers, so `main.ts` need not. */
+@Injectable()
+export class Startup {
+  private started?: Promise<void>;
+
+  constructor(
+    private readonly host: HttpAdapterHost,
+    private readonly config: ApplicationConfig,
+    private readonly table: RouteTable,
+    private readonly participants: Participants,
+    private readonly scope: RequestScope,
+    private readonly appViews: AppViews,
+    private readonly pages: PageRenderer,
+    private readonly checks: StartupChecks,
+    private readonly replier: Replier,
+    private readonly assets: Assets,
+    settings: Settings,
+    filter: ErrorFilter,
+  ) {
+    // Nest tries the last filter first, and adds the app's own after this.
+    config.addGlobalFilter(filter);
+    host.init$.subscribe(() => {
+      if (host.httpAdapter) readFormsFirst(host.httpAdapter, table, settings.limits);
+    });
+  }
+
+  /** Runs once all providers exist and, in a server, before the routes are registered. */
+  start(): Promise<void> {
+    return (this.started ??= this.run());
+  }
+
+  private async run(): Promise<void> {
+    const adapter: AbstractHttpAdapter | undefined = this.host.httpAdapter;
+    this.participants.load();
+    await this.appViews.views.store.refresh();
+    this.dropEmptyPages();
+    this.table.seal();
+    const isOrdered =
+      this.config.getRouteResolutionStrategy?.() === 'specificity' ||
+      adapter?.getType() === 'fastify';
+    SetupError.throwIfAny([
+      ...routeConflicts(this.table, this.config.getVersioning(), !isOrdered),
+      ...this.checks.problems(),
+    ]);
+    if (!adapter) return;
+    this.replier.attachTo(adapter);
+    this.assets.attachTo(adapter);
+    // Tracking the request costs time, so only an app with request-scoped providers pays.
+    if (this.scope.isNeeded) {
+      this.config.addGlobalInterceptor({
+        intercept: (context, next) => this.inScope(context, next),
+      });
+    }
+  }
+
+  /** A slice with a command alone and no view has nothing to show on GET. */
+  private dropEmptyPages(): void {
+    for (const slice of this.table.slices) {
+      const [first] = slice.routes;
+      if (first.face === 'page' && slice.command && !slice.query && !this.pages.hasView(slice))
+        dropRoute(first);
+    }
+  }
+
+  private inScope(context: ExecutionContext, next: CallHandler): ReturnType<CallHandler['handle']> {
+    if (context.getType() !== 'http') return next.handle();
+    return this.scope.run(context.switchToHttp().getRequest(), () => next.handle());
+  }
+}
