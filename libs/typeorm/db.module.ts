@@ -1,0 +1,61 @@
+import { type DynamicModule, Global, Inject, Module } from '@nestjs/common';
+import { getDataSourceToken } from '@nestjs/typeorm';
+import type { DataSource } from 'typeorm';
+import { SetupError } from '../common/index.js';
+import { MappingModule } from '../mapping/index.js';
+import { MediatorModule, Transactions } from '../mediator/index.js';
+import { DbFactory } from './db-factory.js';
+import { Db } from './db.js';
+import { UnitOfWorkBehavior } from './transactions/unit-of-work.behavior.js';
+import { Units } from './transactions/units.js';
+
+/** What all data sources share, so that one command can span them. */
+@Global()
+@Module({
+  imports: [MediatorModule, MappingModule],
+  providers: [Units, UnitOfWorkBehavior, DbFactory, { provide: Transactions, useExisting: Units }],
+  exports: [DbFactory, Transactions],
+})
+class UnitOfWorkModule {}
+
+/** Provides `Db`, and gives each command a transaction. */
+@Module({})
+export class DbModule {
+  /**
+   * Import it once for each data source, beside `TypeOrmModule.forRoot()`.
+   * @example
+   * imports: [DbModule.forRoot(), DbModule.forRoot({ dataSource: 'reports' })]
+   */
+  static forRoot({ dataSource: name = 'default' }: { dataSource?: string } = {}): DynamicModule {
+    const provide = getDbToken(name);
+    const useFactory = (factory: DbFactory, dataSource?: DataSource): Db => {
+      if (dataSource) return factory.create(dataSource);
+      const options = name === 'default' ? '...' : `name: '${name}', ...`;
+      throw new SetupError(
+        `DbModule finds no data source "${name}". Import TypeOrmModule.forRoot({ ${options} }) too.`,
+      );
+    };
+    const inject = [DbFactory, { token: getDataSourceToken(name), optional: true }];
+    return {
+      module: DbModule,
+      global: true,
+      imports: [UnitOfWorkModule],
+      providers: [{ provide, useFactory, inject }],
+      exports: [provide],
+    };
+  }
+}
+
+/** The injection token of a data source's `Db`. */
+export function getDbToken(dataSource = 'default'): string | typeof Db {
+  return dataSource === 'default' ? Db : `${dataSource}Db`;
+}
+
+/**
+ * Injects the `Db` of a named data source.
+ * @example
+ * constructor(\@InjectDb('reports') private readonly db: Db) {}
+ */
+export function InjectDb(dataSource: string): PropertyDecorator & ParameterDecorator {
+  return Inject(getDbToken(dataSource));
+}

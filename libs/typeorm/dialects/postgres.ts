@@ -1,0 +1,46 @@
+import { bitsOf, type Dialect, quoted, regularExpression } from './dialect.js';
+
+const BUSY = ['40001', '40P01', '55P03'];
+const UNFIT = ['22001', '22003', '22007', '22008', '22021', '22P02', '22P05', '54000'];
+
+export const postgres: Dialect = {
+  hasOneConnection: false,
+  canReturn: true,
+  abortsOnError: true,
+  defaultRow: 'DEFAULT VALUES',
+  placeholder: (index) => `$${index + 1}`,
+  literal: (text) => `E${quoted(text.replaceAll('\\', '\\\\'))}`,
+  bitsOf,
+  bigint: String,
+  select: (sql, kind) => (kind === 'day' ? `to_char(${sql}, 'YYYY-MM-DD')` : sql),
+  text: (sql, kind) => (kind === 'text' ? sql : `CAST(${postgres.select(sql, kind)} AS text)`),
+  concat: (texts) => `(${texts.join(' || ')})`,
+  anyNumber: (placeholder) => `CAST(${placeholder} AS numeric)`,
+  isIn: (sql, placeholder) => `${sql} = ANY(${placeholder})`,
+  list: (values) => values,
+  // ILIKE folds only ASCII letters in a database with the C locale.
+  matches: (sql, placeholder) => `${sql} ~ ${placeholder}`,
+  pattern: regularExpression,
+  order: (sql, descending, nullable) =>
+    descending
+      ? `${sql} DESC${nullable ? ' NULLS LAST' : ''}`
+      : `${sql}${nullable ? ' NULLS FIRST' : ''}`,
+  lock: (alias) => ` FOR NO KEY UPDATE OF ${alias}`,
+
+  diagnose({ error, table, isDelete }) {
+    const code = String(error.code);
+    const named = typeof error.table === 'string' ? error.table : table;
+    // The words depend on the server's language; `(a, b)=(1, 2)` does not.
+    const key = /\((.+?)\)=\(/.exec(String(error.detail))?.[1] ?? '';
+    const columns = Array.from(key.matchAll(/"([^"]+)"|[\p{L}\d_]+/gu), (m) => m[1] ?? m[0]);
+    if (code === '23505') return { kind: 'duplicate', table: named, columns };
+    if ((code === '23503' || code === '23001') && (isDelete || named !== table)) {
+      return { kind: 'inUse', table, usedBy: named ? [named] : [] };
+    }
+    if (code === '23503') return { kind: 'missingReference', table, columns };
+    if (code === '23502') return { kind: 'required', table, columns: [String(error.column)] };
+    if (code === '23514' || code === '23P01') return { kind: 'refused', table };
+    if (UNFIT.includes(code) && table) return { kind: 'unfit', table };
+    return BUSY.includes(code) ? { kind: 'busy' } : undefined;
+  },
+};

@@ -1,0 +1,61 @@
+import { Statement } from '../query/select.js';
+import type { Column } from '../schema/column.js';
+import type { Changes, Entry } from '../tracking/entry.js';
+import type { Session } from '../transactions/session.js';
+
+// After a failed write, these ask the database what its error left out.
+
+/** The foreign-key columns, among those written, that point at no row. */
+export async function missingColumns(
+  entry: Entry,
+  written: Changes,
+  session: Session,
+): Promise<string[]> {
+  const missing: string[] = [];
+  for (const { kind, own, far, target } of entry.table.links) {
+    if (kind !== 'parent' || !own.some((column) => written.get(column) != null)) continue;
+    const key = own.map((column) =>
+      column.toParameter(written.get(column) ?? entry.values[column.index]),
+    );
+    if (!(await exists(session, target.sql, namesOf(far), key)))
+      missing.push(...own.map(({ name }) => name));
+  }
+  return missing;
+}
+
+/** The tables with rows that keep this one from being deleted. */
+export async function usersOf(entry: Entry, session: Session): Promise<string[]> {
+  const users: string[] = [];
+  const keyOf = (columns: readonly Column[]): unknown[] =>
+    columns.map((column) =>
+      column.toParameter(entry.values[entry.table.columnNamed(column.name)!.index]),
+    );
+  for (const link of session.store.schema.tables.flatMap(({ links }) => links)) {
+    const { relation, junction, table } = link;
+    if (!relation.isOwning || link.target.sql !== entry.table.sql) continue;
+    const onDelete = junction
+      ? (relation.inverseRelation?.onDelete ?? 'CASCADE')
+      : relation.onDelete;
+    if (onDelete === 'CASCADE' || onDelete === 'SET NULL') continue;
+    const names = junction?.far ?? namesOf(link.own);
+    if (await exists(session, (junction ?? table).sql, names, keyOf(link.far)))
+      users.push(table.metadata.tableName);
+  }
+  return users;
+}
+
+function namesOf(columns: readonly Column[]): string[] {
+  return columns.map(({ sql }) => sql);
+}
+
+async function exists(
+  session: Session,
+  table: string,
+  names: readonly string[],
+  key: unknown[],
+): Promise<boolean> {
+  const statement = new Statement(session.store.dialect);
+  const matches = names.map((name) => `${name} = ${statement.placeholder()}`).join(' AND ');
+  const { records } = await session.run(`SELECT 1 FROM ${table} WHERE ${matches} LIMIT 1`, key);
+  return records.length > 0;
+}

@@ -1,0 +1,82 @@
+import type { DataSource, QueryRunner } from 'typeorm';
+import type { ErrorMessages } from '../mediator/index.js';
+import { dialectOf } from './dialects/dialect-of.js';
+import type { Dialect, Row } from './dialects/dialect.js';
+import { Schema } from './schema/schema.js';
+import { Gate } from './transactions/gate.js';
+import { asGuest, asReader } from './transactions/guest-runner.js';
+import type { Scopes } from './transactions/scope.js';
+
+const MAX_CACHED_STATEMENTS = 2000;
+
+/** One data source: its tables, its SQL, and the way of each statement to a connection. */
+export class Store {
+  readonly dialect: Dialect;
+  readonly schema: Schema;
+  readonly gate?: Gate;
+  /** The other single-connection stores that a command takes before this one. */
+  readonly lockedFirst: readonly Store[];
+  private readonly statements = new Map<string, string>();
+  private readonly undo: (() => void)[] = [];
+
+  constructor(
+    readonly dataSource: DataSource,
+    readonly scopes: Scopes,
+    readonly messages: ErrorMessages,
+    earlier: readonly Store[],
+  ) {
+    const { driver, manager } = dataSource;
+    this.dialect = dialectOf(dataSource);
+    this.schema = new Schema(dataSource, this.dialect);
+    const create = driver.createQueryRunner.bind(driver);
+    if (this.dialect.hasOneConnection) {
+      this.gate = new Gate(dataSource, () => create('master'));
+      this.undo.push(this.gate.watch(manager));
+    }
+    this.lockedFirst = this.gate ? earlier.filter(({ gate }) => gate) : [];
+    // Repositories, managers and query builders all get their runners here.
+    driver.createQueryRunner = (mode) => this.inScope(this.gate?.createRunner() ?? create(mode));
+    this.undo.push(() => Reflect.deleteProperty(driver, 'createQueryRunner'));
+  }
+
+  /** Leaves the data source as it was found. */
+  detach(): void {
+    for (const undo of this.undo) undo();
+  }
+
+  get locksReads(): boolean {
+    return this.scopes.current?.has('locksReads') ?? false;
+  }
+
+  /** The SQL for a shape of statement. The oldest is dropped when there are too many. */
+  cached(key: string, compile: () => string): string {
+    let sql = this.statements.get(key);
+    if (sql !== undefined) return sql;
+    this.statements.set(key, (sql = compile()));
+    if (this.statements.size > MAX_CACHED_STATEMENTS) {
+      this.statements.delete(this.statements.keys().next().value!);
+    }
+    return sql;
+  }
+
+  async read(sql: string, parameters: readonly unknown[]): Promise<Row[]> {
+    const unit = this.scopes.current?.unit;
+    if (unit) return (await unit.sessionOf(this).run(sql, parameters)).records;
+    if (this.gate) return (await this.gate.query(sql, [...parameters])) as Row[];
+    const runner = this.dataSource.createQueryRunner(
+      this.dataSource.defaultReplicationModeForReads(),
+    );
+    try {
+      return await runner.query(sql, parameters as unknown[]);
+    } finally {
+      await runner.release();
+    }
+  }
+
+  private inScope(runner: QueryRunner): QueryRunner {
+    const scope = this.scopes.current;
+    const session = scope?.unit?.sessionOf(this);
+    if (session) asGuest(runner, session);
+    return scope?.isReadOnly ? asReader(runner, () => scope.isOpen) : runner;
+  }
+}

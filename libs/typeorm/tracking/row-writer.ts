@@ -1,0 +1,179 @@
+import type { QueryResult } from 'typeorm';
+import type { Row } from '../dialects/dialect.js';
+import { type Failure, failureOf, recordFailure } from '../failures/failure.js';
+import { missingColumns, usersOf } from '../failures/probes.js';
+import { selectList, Statement } from '../query/select.js';
+import type { Column } from '../schema/column.js';
+import { UNFIT } from '../schema/parsers.js';
+import type { Session } from '../transactions/session.js';
+import type { Changes, Entry } from './entry.js';
+
+/** Sends the statements that write single rows. */
+export class RowWriter {
+  constructor(private readonly session: Session) {}
+
+  /** Answers the values that the database chose. */
+  async insert(entry: Entry, values: Changes): Promise<Changes> {
+    const { table } = entry;
+    const { dialect } = this.session.store;
+    const written = [...values.keys()];
+    const chosen = table.columns.filter((column) => !values.has(column) && isChosen(column));
+    const sql = this.sql('I', entry, written, (next) => {
+      const names = written.map((column) => column.sql).join(', ');
+      const row = names
+        ? `(${names}) VALUES (${written.map(next).join(', ')})`
+        : dialect.defaultRow;
+      const returning = dialect.canReturn && chosen[0] ? ` RETURNING ${this.list(chosen)}` : '';
+      return `INSERT INTO ${table.sql} ${row}${returning}`;
+    });
+    const { records, raw } = await this.run(entry, sql, this.parameters(entry, values), values);
+    if (dialect.canReturn) return valuesOf(chosen, records[0]);
+    const found: Changes = new Map();
+    const counter = chosen.find(({ metadata }) => metadata.generationStrategy === 'increment');
+    if (counter) found.set(counter, counter.read((raw as { insertId: unknown }).insertId));
+    const key = table.keys.map((column) => found.get(column) ?? values.get(column));
+    const others = chosen.filter((column) => column !== counter);
+    return new Map([...found, ...(await this.read(entry, others, key))]);
+  }
+
+  /** Answers the values of the columns that the database computes. */
+  async update(entry: Entry, changes: Changes): Promise<Changes> {
+    const { table } = entry;
+    const written = [...changes.keys()];
+    const guards = guardsOf(entry);
+    const sql = this.sql(`U${guards.length}`, entry, written, (next) => {
+      const assignments = equalities(written, next, ', ');
+      return `UPDATE ${table.sql} SET ${assignments} WHERE ${equalities(guards, next)}`;
+    });
+    const parameters = [...this.parameters(entry, changes), ...storedParameters(entry, guards)];
+    this.ensureFound(entry, await this.run(entry, sql, parameters, changes));
+    const computed = table.columns.filter(({ metadata }) => metadata.asExpression);
+    return this.read(entry, computed, entry.stored(table.keys));
+  }
+
+  async delete(entry: Entry): Promise<void> {
+    const { session } = this;
+    const { table } = entry;
+    for (const { junction, own, relation } of table.links) {
+      if (!junction || !relation.isOwning) continue;
+      const statement = new Statement(session.store.dialect);
+      const matches = junction.near.map((name) => `${name} = ${statement.placeholder()}`);
+      await session.run(
+        `DELETE FROM ${junction.sql} WHERE ${matches.join(' AND ')}`,
+        storedParameters(entry, own),
+      );
+    }
+    const guards = guardsOf(entry);
+    const sql = this.sql(
+      `D${guards.length}`,
+      entry,
+      [],
+      (next) => `DELETE FROM ${table.sql} WHERE ${equalities(guards, next)}`,
+    );
+    // The savepoint keeps the transaction alive to ask who uses the row.
+    const { abortsOnError } = session.store.dialect;
+    if (abortsOnError) await session.run('SAVEPOINT deletion');
+    try {
+      this.ensureFound(entry, await this.run(entry, sql, storedParameters(entry, guards)));
+    } catch (error) {
+      const failure = failureOf(error);
+      if (failure?.kind !== 'inUse') throw error;
+      if (abortsOnError) await session.run('ROLLBACK TO SAVEPOINT deletion');
+      const usedBy = [...(failure.usedBy ?? []), ...(await usersOf(entry, session))];
+      throw recordFailure(error as Error, { ...failure, usedBy });
+    }
+    if (abortsOnError) await session.run('RELEASE SAVEPOINT deletion');
+  }
+
+  private async read(entry: Entry, columns: Column[], key: unknown[]): Promise<Changes> {
+    if (columns.length === 0) return new Map();
+    const { sql: from, keys } = entry.table;
+    const sql = this.sql(
+      'S',
+      entry,
+      columns,
+      (next) => `SELECT ${this.list(columns)} FROM ${from} WHERE ${equalities(keys, next)}`,
+    );
+    const parameters = keys.map((column, i) => column.toParameter(key[i]));
+    return valuesOf(columns, (await this.session.run(sql, parameters)).records[0]);
+  }
+
+  private sql(
+    verb: string,
+    { table }: Entry,
+    columns: Column[],
+    compile: (next: () => string) => string,
+  ): string {
+    const { store } = this.session;
+    return store.cached(`${verb}/${table.id}/${columns.map(({ index }) => index).join()}`, () => {
+      const statement = new Statement(store.dialect);
+      return compile(() => statement.placeholder());
+    });
+  }
+
+  private list(columns: Column[]): string {
+    return selectList(columns.map(({ sql, kind }) => this.session.store.dialect.select(sql, kind)));
+  }
+
+  private parameters(entry: Entry, values: Changes): unknown[] {
+    const columns = [...values.keys()];
+    const parameters = columns.map((column) => column.toStored(values.get(column)) ?? null);
+    if (!parameters.includes(UNFIT)) return parameters;
+    const unfit = columns.filter((_, i) => parameters[i] === UNFIT).map(({ name }) => name);
+    throw this.refusal(entry, { kind: 'unfit', columns: unfit });
+  }
+
+  private async run(
+    entry: Entry,
+    sql: string,
+    parameters: unknown[],
+    values?: Changes,
+  ): Promise<QueryResult<Row>> {
+    try {
+      return await this.session.run(sql, parameters);
+    } catch (error) {
+      const failure = failureOf(error);
+      if (!failure) throw error;
+      const isUnnamed = failure.kind === 'missingReference' && !failure.columns && values;
+      const columns = isUnnamed
+        ? await missingColumns(entry, values, this.session)
+        : failure.columns;
+      throw recordFailure(error as Error, { ...failure, columns, entity: entry.entity });
+    }
+  }
+
+  private ensureFound(entry: Entry, { affected }: QueryResult): void {
+    if (affected === 0) throw this.refusal(entry, { kind: 'stale' });
+  }
+
+  private refusal({ entity, table }: Entry, failure: Failure): Error {
+    const reason = failure.columns
+      ? `its ${failure.columns.join(' and ')} cannot hold the value`
+      : 'its row has changed';
+    const { schema } = this.session.store;
+    const error = new Error(`A ${table.name} was not saved, as ${reason}.`);
+    return recordFailure(error, { ...failure, entity, schema, table: table.metadata.tableName });
+  }
+}
+
+function isChosen({ metadata }: Column): boolean {
+  return metadata.isGenerated || metadata.default !== undefined || !!metadata.asExpression;
+}
+
+/** The columns that must still hold what was loaded. */
+function guardsOf({ table, values }: Entry): Column[] {
+  const { keys, version } = table;
+  return version && values[version.index] != null ? [...keys, version] : [...keys];
+}
+
+function storedParameters(entry: Entry, columns: readonly Column[]): unknown[] {
+  return columns.map((column) => column.toParameter(entry.values[column.index]));
+}
+
+function equalities(columns: readonly Column[], next: () => string, between = ' AND '): string {
+  return columns.map(({ sql }) => `${sql} = ${next()}`).join(between);
+}
+
+function valuesOf(columns: Column[], row: Row): Changes {
+  return new Map(columns.map((column, i) => [column, column.read(row[`c${i}`])]));
+}

@@ -1,0 +1,159 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
+import { SetupError } from '../../common/index.js';
+import { asGuest, type RunQuery } from './guest-runner.js';
+
+const DEFAULT_PATIENCE_MS = 30_000;
+
+interface Waiter {
+  readonly owner: object;
+  readonly admit: () => void;
+}
+
+/**
+ * TypeORM gives every SQLite caller the same query runner, so one's rollback would erase another's
+ * insert. Here each gets its own, and they take turns on the connection.
+ */
+export class Gate {
+  private holder?: object;
+  private readonly waiting = new Set<Waiter>();
+  /** The runner whose transaction the running code is a part of. */
+  private readonly inside = new AsyncLocalStorage<QueryRunner>();
+  /** The runners whose callers are all recognised, so that they cannot wait for themselves. */
+  private readonly managed = new WeakSet<object>();
+
+  constructor(
+    private readonly dataSource: DataSource,
+    private readonly shared: () => QueryRunner,
+  ) {}
+
+  /** One statement outside any command. */
+  async query(sql: string, parameters: unknown[]): Promise<unknown> {
+    const host = this.inside.getStore();
+    if (host && host === this.holder) return host.query(sql, parameters);
+    const turn = this.enter(parameters);
+    if (turn) await turn;
+    try {
+      return await this.shared().query(sql, parameters);
+    } finally {
+      this.leave(parameters);
+    }
+  }
+
+  createRunner(): QueryRunner {
+    const runner = this.ownRunner();
+    const host = this.inside.getStore();
+    if (!host || host !== this.holder) return runner;
+    return asGuest(runner, {
+      isOpen: () => this.holder === host,
+      query: (...args) => (host.query as RunQuery)(...args),
+      connect: () => host.connect(),
+    });
+  }
+
+  /** Marks a runner as a command's. */
+  manage(runner: QueryRunner): void {
+    this.managed.add(runner);
+  }
+
+  /** Lets the callback of `manager.transaction()` use any repository. Returns the way back. */
+  watch(manager: EntityManager): () => void {
+    type Work = (manager: EntityManager) => unknown;
+    const transaction = manager.transaction.bind(manager) as (...args: unknown[]) => unknown;
+    const wrap =
+      (work: Work): Work =>
+      (inner) => {
+        this.manage(inner.queryRunner!);
+        return this.within(inner.queryRunner!, () => work(inner));
+      };
+    Object.assign(manager, {
+      transaction: (...args: unknown[]) =>
+        transaction(...args.map((arg) => (typeof arg === 'function' ? wrap(arg as Work) : arg))),
+    });
+    return () => Reflect.deleteProperty(manager, 'transaction');
+  }
+
+  private within<T>(runner: QueryRunner, work: () => T): T {
+    return this.holder === runner ? this.inside.run(runner, work) : work();
+  }
+
+  private ownRunner(): QueryRunner {
+    const shared = this.shared();
+    const runner = Object.create(shared) as QueryRunner;
+    let running = 0;
+    let turn: Promise<void> | undefined;
+    const query: RunQuery = async (sql, ...rest) => {
+      // A deferred transaction could fail halfway, if another process writes first.
+      const text =
+        sql === 'BEGIN TRANSACTION' && this.managed.has(runner) ? 'BEGIN IMMEDIATE' : sql;
+      if (running++ === 0) turn = this.holder === runner ? undefined : this.enter(runner);
+      try {
+        if (turn) await turn;
+        return await (shared.query as RunQuery).call(runner, text, ...rest);
+      } finally {
+        if (--running === 0 && !(runner.isTransactionActive && this.inTransaction))
+          this.leave(runner);
+      }
+    };
+    const release = async (): Promise<void> => {
+      if (this.holder === runner && runner.isTransactionActive) await runner.query('ROLLBACK');
+      await shared.release.call(runner);
+    };
+    const broadcaster = this.broadcasterOf(runner, shared);
+    const state = { isTransactionActive: false, transactionDepth: 0, data: {} };
+    return Object.assign(runner, state, { query, release, broadcaster });
+  }
+
+  get inTransaction(): boolean {
+    const driver = this.dataSource.driver as { databaseConnection?: { inTransaction: boolean } };
+    return driver.databaseConnection?.inTransaction ?? false;
+  }
+
+  // A subscriber may use an injected repository in the middle of a `save()`.
+  private broadcasterOf(runner: QueryRunner, shared: QueryRunner): object {
+    const Broadcaster = shared.broadcaster.constructor as new (runner: QueryRunner) => object;
+    return new Proxy(new Broadcaster(runner), {
+      get: (target, name) => {
+        const member: unknown = Reflect.get(target, name);
+        if (typeof member !== 'function') return member;
+        const hasListeners = this.dataSource.subscribers.length > 0;
+        const call = member.bind(target) as (...args: unknown[]) => unknown;
+        return hasListeners
+          ? (...args: unknown[]) => this.within(runner, () => call(...args))
+          : call;
+      },
+    });
+  }
+
+  private enter(owner: object): Promise<void> | undefined {
+    const { holder } = this;
+    if (!holder) return void (this.holder = owner);
+    return new Promise((resolve, reject) => {
+      const { timeout = DEFAULT_PATIENCE_MS } = this.dataSource.options as { timeout?: number };
+      const giveUp = (): void => {
+        if (this.holder !== holder || this.managed.has(holder)) return;
+        this.waiting.delete(waiter);
+        reject(waitedTooLong(timeout));
+      };
+      const mayBeStuck = !Array.isArray(holder) && !this.managed.has(holder);
+      const timer = mayBeStuck ? setTimeout(giveUp, timeout) : undefined;
+      const waiter = { owner, admit: () => (clearTimeout(timer), resolve()) };
+      this.waiting.add(waiter);
+    });
+  }
+
+  private leave(owner: object): void {
+    if (this.holder !== owner) return;
+    const [next] = this.waiting;
+    this.holder = next?.owner;
+    this.waiting.delete(next);
+    next?.admit();
+  }
+}
+
+function waitedTooLong(timeout: number): SetupError {
+  return new SetupError(
+    `A statement waited ${timeout} ms for a transaction that a query runner holds open on SQLite. ` +
+      'Between startTransaction() and its end, use only queryRunner.manager, or use dataSource.transaction().',
+  );
+}
