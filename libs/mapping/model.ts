@@ -75,7 +75,8 @@ function plainMembers(
       const kind = type.kind === 'list' ? 'children' : 'reference';
       members.set(name, { name, kind, model: modelOf(item.shape.type) });
     } else {
-      const isOpen = ['unknown', 'json', 'object'].includes(item.kind);
+      const isOpen =
+        type.kind === 'dictionary' || ['unknown', 'json', 'object'].includes(item.kind);
       members.set(name, { name, kind: isOpen ? 'open' : 'value' });
     }
   }

@@ -16,7 +16,8 @@ import type { Units } from './transactions/units.js';
 /** What `db.load()` loads and checks besides the row. */
 export interface LoadOptions<Entity, P extends string = string> {
   /** Paths such as `groups.approvers`, or TypeORM's object form. */
-  relations?: readonly Path<Entity, P>[] | FindOptionsRelations<Entity>;
+  relations?:
+    (readonly P[] & NoInfer<readonly Path<Entity, P>[]>) | NoInfer<FindOptionsRelations<Entity>>;
   /** The version that the client saw. If the row has another, the answer is a 409. */
   version?: number;
   /** Makes other commands that lock or write the row wait until this one ends. */
@@ -54,7 +55,7 @@ export class Db {
   async load<Entity extends object, P extends string = never>(
     type: Class<Entity>,
     id: string | number | bigint | Date | Uint8Array | Partial<NoInfer<Entity>>,
-    options: LoadOptions<NoInfer<Entity>, P> = {},
+    options: LoadOptions<Entity, P> = {},
   ): Promise<Entity> {
     const loader = new Loader(this.store, this.tracker('load'));
     return (await loader.load(this.store.schema.tableOf(type), id, options)) as Entity;

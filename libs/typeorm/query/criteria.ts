@@ -29,7 +29,10 @@ export type Where<T> = Criteria<T> | readonly Criteria<T>[];
 export type SortPaths<T, P extends readonly string[]> = { [I in keyof P]: SortPath<T, P[I]> };
 
 /** The sort keys that a client may ask for, and the fields that each stands for. */
-export type SortOptions<T, P extends string> = Record<
-  string,
-  SortPath<T, P> | readonly SortPath<T, P>[]
->;
+export type SortOptions<T, Allowed> = {
+  [Key in keyof Allowed]: Allowed[Key] extends string
+    ? SortPath<T, Allowed[Key]>
+    : Allowed[Key] extends readonly (infer P extends string)[]
+      ? readonly SortPath<T, P>[]
+      : never;
+};

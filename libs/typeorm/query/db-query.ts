@@ -27,7 +27,10 @@ abstract class Steps<T> {
    * @example
    * .orderBy(query.sort, { name: ['lastName', 'firstName'], email: 'email' })
    */
-  orderBy<P extends string>(sort: string | null | undefined, allowed: SortOptions<T, P>): this;
+  orderBy<const Allowed extends Record<string, string | readonly string[]>>(
+    sort: string | null | undefined,
+    allowed: Allowed & NoInfer<SortOptions<T, Allowed>>,
+  ): this;
   orderBy(...given: unknown[]): this {
     return this.next(this.selection.orderBy(given));
   }

@@ -8,48 +8,25 @@ import {
   type SqlType,
 } from '../../mapping/index.js';
 import type { Row } from '../dialects/dialect.js';
-import type { Link } from '../schema/link.js';
 import type { Route, Table } from '../schema/table.js';
 import type { Store } from '../store.js';
 import {
   aggregateExpression,
   columnExpression,
-  defaultOrder,
   type Expression,
   expressionAt,
   formatExpression,
   mayBeAbsent,
-  orderTerms,
   routeOf,
   sqlExpression,
 } from './expressions.js';
-import {
-  type Build,
-  type Deferred,
-  type Pending,
-  type Projection,
-  type Resolvers,
-  type Result,
-  Selected,
-} from './projection.js';
-import { RelatedRows } from './related-rows.js';
+import { itemRows } from './item-rows.js';
+import { type Place, start, within } from './place.js';
+import type { Build, Deferred, Pending, Projection, Resolvers, Result } from './projection.js';
 import { declaredClassOf, readingOf } from './value-reading.js';
 
 /** A map that works in memory only. */
 export class NotProjectable extends SetupError {}
-
-/** Where in a statement an object is read from. */
-interface Place {
-  readonly selected: Selected;
-  readonly members: Map<string, Expression>;
-  /** From the statement's table to this object's. */
-  readonly links: readonly Link[];
-  readonly table: Table;
-  /** The embedded object's path in the entity, and the object's path in the result. */
-  readonly prefix: string;
-  readonly path: string;
-  readonly outer: readonly ReadPlan[];
-}
 
 type Fill = (result: Result, row: Row, pending: Pending) => void;
 type Described = (type: ValueType, nullable: boolean) => void;
@@ -197,21 +174,7 @@ export class Projector {
       build = this.object(member.steps.at(-1)!.model!.type, member.nested!, place);
       described({ kind: 'list', item: { kind: 'object', shape: shapeOf(member.nested!) } }, false);
     }
-    const related = new RelatedRows(this.store, link, (root) => {
-      const item = root.follow(rest, true);
-      const levels = [
-        root,
-        ...rest.flatMap((l, i) => (l.isMany ? root.follow(rest.slice(0, i + 1)) : [])),
-      ];
-      const order = levels.flatMap((node) => {
-        const own = (node === levels.at(-1) ? member.order : []).map(({ steps, descending }) => ({
-          expression: expressionAt(node.table, pathText(steps)),
-          descending,
-        }));
-        return orderTerms(node, own.length > 0 ? own : defaultOrder(node.table));
-      });
-      return { selected: place.selected.sql(item), order };
-    });
+    const related = itemRows(this.store, link, rest, place.selected, member.order);
     const isSet = wanted.kind === 'list' && wanted.isSet;
     return deferring({
       isResolver: false,
@@ -247,25 +210,6 @@ export class Projector {
       },
     });
   }
-}
-
-function start(table: Table, outer: readonly ReadPlan[]): Place {
-  return {
-    selected: new Selected(),
-    members: new Map(),
-    links: [],
-    table,
-    prefix: '',
-    path: '',
-    outer,
-  };
-}
-
-/** The same expression, as seen from the statement's own table. */
-function within({ links }: Place, expression: Expression): Expression {
-  if (links.length === 0) return expression;
-  const nullable = expression.nullable || links.some(mayBeAbsent);
-  return { ...expression, nullable, sql: (node) => expression.sql(node.follow(links)) };
 }
 
 function deferring(deferred: Deferred): Fill {
