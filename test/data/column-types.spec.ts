@@ -23,8 +23,15 @@ import { databaseKind } from './database.js';
 
 const reverse = (text: string | null) => text && [...text].reverse().join('');
 
+const salted = {
+  to: (value?: object | null) => value && `${salt++}:${JSON.stringify(value)}`,
+  from: (text: string | null) => text && JSON.parse(text.slice(text.indexOf(':') + 1)),
+};
+let salt = 0;
+
 @Entity()
 class Thing {
+  @Column('text', { nullable: true, transformer: salted }) sealed: { pins: number[] } | null;
   @PrimaryColumn('bigint') id: string;
   @Column('decimal', { precision: 10, scale: 2, default: 1.5 }) priceText: string;
   @Column('simple-json', { nullable: true }) extra: { a: number; b: number[] } | null;
@@ -65,6 +72,9 @@ class Post {
 @Entity()
 @TableInheritance({ column: { type: 'varchar', name: 'kind' } })
 class Pet {
+  @Column(databaseKind === 'sqlite' ? 'integer' : 'bigint', { nullable: true }) friendId:
+    string | null;
+  @ManyToOne(() => Pet) friend: Pet | null;
   @PrimaryGeneratedColumn({ type: databaseKind === 'sqlite' ? 'integer' : 'bigint' }) id: string;
   @Column() name: string;
   @ManyToOne(() => Pet) aRelationWhoseNameIsQuiteLongInItself: Pet | null;
@@ -152,6 +162,8 @@ test('a generated big key keeps every digit', async () => {
     await app.dataSource.query("SELECT setval('pet_id_seq', 9007199254740992)");
   else await app.save(make(Pet, { id: '9007199254740992', name: 'Before' }));
   expect((await app.save(make(Pet, { name: 'Big' }))).id).toBe(BIG);
+  const { id } = await app.save(make(Pet, { name: 'Friend', friendId: BIG }));
+  expect((await app.command(() => app.db.load(Pet, id))).friendId).toBe(BIG);
 });
 
 test('values come back as they were saved, and equal ones are not written again', async () => {
@@ -177,6 +189,14 @@ test('values come back as they were saved, and equal ones are not written again'
   expect(await edit((thing) => expect(thing.passwordHash).toBeUndefined())).toEqual([]);
   expect(await edit((thing) => thing.extra!.b.push(3))).toHaveLength(1);
   expect((await rowOf('1'))?.extra).toEqual({ a: 1, b: [2, 3] });
+});
+
+test('an object behind a transformer that never repeats itself is written only if changed', async () => {
+  await app.save(make(Thing, { id: '3', sealed: { pins: [1] } }));
+  const load = () => app.db.load(Thing, '3');
+  expect(await app.writesOf(() => app.command(load))).toEqual([]);
+  await app.command(async () => (await load()).sealed!.pins.push(2));
+  expect((await app.command(load)).sealed).toEqual({ pins: [1, 2] });
 });
 
 test('a day is the same day in the time zone of this process', async () => {

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 
 // A test cannot change the time zone of its own process, so each zone gets another.
-test.each(['Etc/GMT+8', 'Etc/GMT-13'])(
+test.concurrent.each(['Etc/GMT+8', 'Etc/GMT-13'])(
   'days and times are kept with the process in %s',
   async (TZ) => {
     const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js'];

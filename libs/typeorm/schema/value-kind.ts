@@ -57,7 +57,8 @@ export function kindOf(column: ColumnMetadata, driver: Driver): ValueKind {
   const name = typeNameOf(column, driver);
   const kind = KINDS.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
   if (kind !== 'integer' || column.transformer) return kind;
-  const declared = declaredTypeOfColumn(column);
+  // A nullable foreign key reflects no type, but the key that it refers to does.
+  const declared = declaredTypeOfColumn(column.referencedColumn ?? column);
   if (declared === Boolean) return 'boolean';
   // SQLite generates keys only for `integer`, which holds 64 bits there.
   return declared === String || declared === BigInt ? 'bigint' : kind;

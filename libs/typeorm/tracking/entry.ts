@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { SetupError } from '../../common/index.js';
 import { keyOf } from '../query/related-rows.js';
 import type { Column } from '../schema/column.js';
@@ -82,6 +83,9 @@ export class Entry {
     const before = this.values[column.index];
     if (before === undefined) return true;
     if (typeof before === 'object' && before !== null) {
+      // A transformer that encrypts gives another fingerprint each time.
+      const isCopy = column.metadata.transformer && before !== value;
+      if (isCopy && isDeepStrictEqual(before, value)) return false;
       return this.fingerprints[column.index] !== column.fingerprint(value);
     }
     return before !== value && column.fingerprint(before) !== column.fingerprint(value);
@@ -112,8 +116,9 @@ export function keyIn(target: unknown, link: Link, index: number): unknown {
 
 function copyOf(value: object): unknown {
   if (value instanceof Date) return new Date(value);
+  if (Buffer.isBuffer(value)) return Buffer.from(value);
   if (Array.isArray(value)) return value.map((item: object) => item && copyOf(item));
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  if (typeof value !== 'object' || Object.getPrototypeOf(value) !== Object.prototype) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [key, item && copyOf(item)]),
   );
