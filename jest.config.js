@@ -7,6 +7,8 @@ const project = (displayName, ...folders) => ({
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
   setupFiles: ['reflect-metadata'],
   moduleNameMapper: {
+    // Fastify requires ESM-only releases of these, which Jest cannot do on Node 20.
+    '^(path-to-regexp|cookie)$': '<rootDir>/node_modules/$1',
     '^nestjs-feature-folders$': '<rootDir>/libs/index.ts',
     '^nestjs-feature-folders/(\\w+)$': '<rootDir>/libs/$1/index.ts',
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
@@ -17,7 +19,7 @@ export default {
   testTimeout: 60_000,
   projects: [
     project('unit', 'libs', 'src', 'test/http'),
-    project('data', 'test/data'),
+    project('data', 'test/data', 'test/sample'),
     project('chinook', 'test/chinook'),
     project('browser', 'test/browser'),
     project('packaging', 'test/packaging'),

@@ -20,7 +20,7 @@ export {
 } from './values/form-input.js';
 export { Refusal } from './values/refusal.js';
 export { lookOf } from './values/round-trip.js';
-export { isStorable, ValueCodec } from './values/value-codec.js';
+export { isStorable, isTicked, ValueCodec } from './values/value-codec.js';
 
 /** Holds the browser script. */
 export const FORM_ASSETS = fileURLToPath(new URL('defaults', import.meta.url));

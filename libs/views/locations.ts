@@ -19,7 +19,7 @@ export function locationsOf(name: string, folder: string, from?: string): string
   if (name.split(/[/\\]/).some((segment) => segment === '..' || segment === '')) return [];
 
   const segments = folder ? folder.split('/') : [];
-  const above = segments.map((_, depth) => segments.slice(0, depth)).reverse();
+  const above = folder ? segments.map((_, depth) => segments.slice(0, depth)).reverse() : [[]];
   const subject = (segments.length > 1 ? segments.slice(0, -1) : segments).join('/');
   const locations = [
     own + name,

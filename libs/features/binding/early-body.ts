@@ -28,12 +28,14 @@ export function readFormsFirst(
     const body = readUrlencoded(raw, limits);
     earlyBodies.set(raw, body);
     // A failure waits for the route, so that the app's middleware and guards still come first.
-    void body
-      .catch(() => ({}))
-      .then((tree) => {
-        Object.assign(request, { body: tree, rawBody: (raw as HttpRequest).rawBody });
-        next();
-      });
+    const passOver = (): object => {
+      delete raw.headers['content-type']; // Or the app's parser would try what is left.
+      return {};
+    };
+    void body.catch(passOver).then((tree) => {
+      Object.assign(request, { body: tree, rawBody: (raw as HttpRequest).rawBody });
+      next();
+    });
   };
 
   if (adapter.getType() !== 'fastify') {

@@ -28,9 +28,10 @@ export async function readBody(request: HttpRequest, limits: Limits): Promise<La
   const raw = rawOf(request);
   const type = mediaTypeOf(request);
   const isRead = raw.readableEnded || (request.body !== undefined && raw.readableDidRead !== false);
-  if (type === URLENCODED || type === MULTIPART) {
+  const early = earlyBodies.get(raw);
+  if (early ?? (type === URLENCODED || type === MULTIPART)) {
     const read = type === URLENCODED ? readUrlencoded : readMultipartTree;
-    const input = await (earlyBodies.get(raw) ?? (isRead ? request.body : read(raw, limits)));
+    const input = await (early ?? (isRead ? request.body : read(raw, limits)));
     return { source: 'form', input };
   }
   const { 'content-length': length = '0', 'transfer-encoding': chunked } = request.headers;

@@ -1,7 +1,13 @@
 import { HttpException, Injectable, StreamableFile } from '@nestjs/common';
 import { isRecord, overlay } from '../../common/index.js';
 import { shapeOf } from '../../fields/index.js';
-import { applyRowAction, type FormTree, isPassword, memberOf } from '../../forms/index.js';
+import {
+  applyRowAction,
+  type FormTree,
+  isPassword,
+  isTicked,
+  memberOf,
+} from '../../forms/index.js';
 import { type FieldErrors, fieldErrorsOf } from '../../mediator/index.js';
 import type { Layer } from '../binding/message-binder.js';
 import { Forgery } from '../http/forgery.js';
@@ -84,8 +90,7 @@ export class PageFace {
         continue;
       const input = memberOf(body.input, field.name);
       const bound = (exchange.command as Record<string, unknown> | undefined)?.[field.name];
-      if (field.type.kind === 'boolean')
-        typed[field.name] = bound ?? /true|on|1|yes/i.test(String(input));
+      if (field.type.kind === 'boolean') typed[field.name] = bound ?? [input].flat().some(isTicked);
       else if (typeof input === 'string' && field.type.kind !== 'list')
         typed[field.name] = bound ?? input;
     }

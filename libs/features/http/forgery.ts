@@ -41,7 +41,8 @@ export class Forgery {
 
   checkToken(route: Route, exchange: Exchange, body: unknown): void {
     const expected = exchange.cookie(COOKIE) ?? '';
-    const sent = String(memberOf(body, CSRF_FIELD) ?? exchange.request.headers['x-csrf-token']);
+    const [given] = [memberOf(body, CSRF_FIELD) ?? exchange.request.headers['x-csrf-token']].flat();
+    const sent = typeof given === 'string' ? given : '';
     const isValid =
       TOKEN.test(expected) &&
       TOKEN.test(sent) &&

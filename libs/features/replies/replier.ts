@@ -29,10 +29,14 @@ export class Replier {
   /** Nest hands each `@Render` result to the adapter. Other views still go to the app's engine. */
   attachTo(adapter: AbstractHttpAdapter): void {
     const render = adapter.render.bind(adapter);
+    const reply = async (response: object, key: string, result: unknown): Promise<object> => {
+      await this.reply(Exchange.of(adapter, response), key, result);
+      // Fastify's reply is a thenable. A handler that ends before it does cuts a stream short.
+      return response;
+    };
     adapter.render = (response: object, template: string, result: unknown): unknown =>
-      template.startsWith(TEMPLATE_MARK) &&
-      (this.table.route(template) ?? this.table.controllerView(template))
-        ? this.reply(Exchange.of(adapter, response), template, result)
+      template.startsWith(TEMPLATE_MARK)
+        ? reply(response, template, result)
         : render(response, template, result);
   }
 

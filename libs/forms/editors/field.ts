@@ -13,6 +13,7 @@ import { overrideFor, type Part } from '../overrides.js';
 import { errorsOf, idOf, textOf } from '../slots.js';
 import { MARKS, memberOf } from '../values/form-input.js';
 import { isLossy, originalOf } from '../values/round-trip.js';
+import { isTicked } from '../values/value-codec.js';
 import { EDITORS, hidden } from './inputs.js';
 import { withOptions } from './select.js';
 
@@ -130,7 +131,7 @@ function render(slot: Slot, template: ViewFile, more: object): Html {
     id: idOf(slot),
     label,
     value,
-    checked: form.rendering.host.codec.parse(value, { kind: 'boolean' }, true) === true,
+    checked: isTicked(value),
     hint: field.display.hint,
     required: isRequired(field, type),
     invalid: errors.length > 0,

@@ -1,5 +1,6 @@
 import { memberPath, type ValueType } from '../../fields/index.js';
 import { type Attributes, attributes, Html, html, mergeAttributes } from '../../views/index.js';
+import { isRequired } from '../conventions.js';
 import type { Scope, Slot } from '../form-page.js';
 import { ROW_BUTTON } from '../row-actions.js';
 import { blankItem, idOf, itemSlots, memberSlot } from '../slots.js';
@@ -74,6 +75,11 @@ function members(slot: Slot, block?: Block): Html {
 function rows(list: Slot, item: ValueType, block?: Block): Html {
   list.form.hasRows = true;
   const slots = itemSlots(list, item);
+  // A new form starts with the one row that it cannot do without.
+  if (!list.typed && list.value === undefined && isRequired(list.field, list.type)) {
+    const first = blankItem(list, 0, item);
+    if (!isRepeated(first)) slots.push([0, first]);
+  }
   const blank = blankItem(list, slots.length, item);
   // The script copies the template. Without either, the server adds the row.
   const template =

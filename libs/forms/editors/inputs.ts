@@ -8,6 +8,7 @@ import {
 } from '../../views/index.js';
 import type { Slot } from '../form-page.js';
 import { textOf } from '../slots.js';
+import { isTicked } from '../values/value-codec.js';
 import { select } from './select.js';
 
 /** `own` has the name, the id and the limits; `given` is what the template added. */
@@ -77,8 +78,8 @@ const checkbox: Editor = (slot, own, given) => {
   if (isSearch && field.optional && typeof defaultOf(slot) !== 'boolean') {
     return select(slot, own, given); // A filter has three states: any, yes and no.
   }
-  const { codec, style } = form.rendering.host;
-  const checked = codec.parse(textOf(slot), { kind: 'boolean' }, true) === true;
+  const { style } = form.rendering.host;
+  const checked = isTicked(textOf(slot));
   const box = input(
     slot,
     { type: 'checkbox', ...own, value: 'true', checked },

@@ -18,6 +18,10 @@ export function isStorable(text: string): boolean {
   return !UNSTORABLE.test(text);
 }
 
+export function isTicked(input: unknown): boolean {
+  return BOOLEANS.get(folded(input)) === true;
+}
+
 /** Turns single values into text and back. Forms, links and binding share it, so they agree. */
 export class ValueCodec {
   constructor(
