@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { FeatureFoldersModule } from 'nestjs-feature-folders';
+import { DbModule } from 'nestjs-feature-folders/typeorm';
+import { join } from 'node:path';
+import { databaseOptions } from './database/options.js';
+
+@Module({
+  imports: [
+    TypeOrmModule.forRootAsync({ useFactory: () => databaseOptions(process.env.DATABASE_URL) }),
+    DbModule.forRoot(),
+    FeatureFoldersModule.forRoot({
+      root: join(import.meta.dirname, 'features'),
+      api: { prefix: 'api' },
+    }),
+  ],
+})
+export class AppModule {}

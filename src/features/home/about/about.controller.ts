@@ -1,0 +1,4 @@
+import { Feature } from 'nestjs-feature-folders';
+
+@Feature()
+export class AboutController {}

@@ -1,0 +1,3 @@
+import { UserCommand } from '../shared/user.command.js';
+
+export class CreateUserCommand extends UserCommand<{ id: number }> {}

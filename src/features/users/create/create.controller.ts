@@ -1,0 +1,13 @@
+import { Feature, Mediator, type Redirect, redirect } from 'nestjs-feature-folders';
+import { ListUsersQuery } from '../index/index.query.js';
+import { CreateUserCommand } from './create.command.js';
+
+@Feature({ command: CreateUserCommand })
+export class CreateUserController {
+  constructor(private readonly mediator: Mediator) {}
+
+  async action(command: CreateUserCommand): Promise<Redirect> {
+    await this.mediator.send(command);
+    return redirect(ListUsersQuery).flash(`${command.firstName} ${command.lastName} was added.`);
+  }
+}

@@ -1,0 +1,43 @@
+import { Command, CommandHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { IsInt } from 'class-validator';
+import { Feature, MediatedController } from 'nestjs-feature-folders';
+import { Db } from 'nestjs-feature-folders/typeorm';
+import { User } from '../../../domain/user.js';
+
+// A small slice can be one file.
+
+class UserToDelete {
+  id: number;
+  lastName: string;
+  firstName: string;
+  email: string;
+}
+
+export class DeleteUserQuery extends Query<UserToDelete | null> {
+  @IsInt() id: number;
+}
+
+export class DeleteUserCommand extends Command<void> {
+  @IsInt() id: number;
+}
+
+@QueryHandler(DeleteUserQuery)
+export class DeleteUserQueryHandler {
+  constructor(private readonly db: Db) {}
+
+  execute({ id }: DeleteUserQuery): Promise<UserToDelete | null> {
+    return this.db.from(User).where({ id }).projectTo(UserToDelete).singleOrNull();
+  }
+}
+
+@CommandHandler(DeleteUserCommand)
+export class DeleteUserCommandHandler {
+  constructor(private readonly db: Db) {}
+
+  async execute({ id }: DeleteUserCommand): Promise<void> {
+    this.db.remove(await this.db.load(User, id));
+  }
+}
+
+@Feature({ query: DeleteUserQuery, command: DeleteUserCommand })
+export class DeleteUserController extends MediatedController {}

@@ -1,0 +1,220 @@
+import type { Client } from '../support/client.js';
+import { startSample } from '../support/sample.js';
+
+let client: Client;
+let count = 0;
+beforeAll(async () => ({ client } = await startSample()));
+
+const ids = async (search: string) =>
+  (await client.get(`/api/users?pageSize=100&${search}`)).body.items.map(({ id }: any) => id);
+const person = (more = {}) => ({
+  lastName: 'Zimmer',
+  firstName: 'Quinn',
+  email: `quinn${++count}@example.com`,
+  ...more,
+});
+const create = async (more = {}) => (await client.json('POST', '/api/users', person(more))).body.id;
+const read = async (id: number) => (await client.get(`/api/users/${id}`)).body;
+
+it.each([
+  '/',
+  '/home/about',
+  '/home/contact',
+  '/users',
+  '/users/create',
+  '/users/details/2',
+  '/users/edit/2',
+  '/users/delete/2',
+  '/pico.css',
+])('serves %s', async (path) => {
+  expect((await client.get(path)).status).toBe(200);
+});
+
+it('lists three users a page', async () => {
+  const { body } = await client.get('/api/users?page=2');
+  expect(body).toMatchObject({ page: 2, pageSize: 3, total: 8, pageCount: 3 });
+  expect(body.items[0]).toEqual({
+    id: 4,
+    fullName: 'Dunmore, Kwame',
+    email: 'dunmore@example.com',
+    role: 'approver',
+    active: true,
+    hiredOn: '2019-06-03',
+    managerName: 'Castellane, Noor',
+  });
+});
+
+it.each([
+  ['search=ALB', [1]],
+  ['search=élo', [5]],
+  ['search=%25', []],
+  ['active=false', [8]],
+  ['roles=administrator&roles=requester', [1, 2, 7, 8]],
+  ['hiredAfter=2022-09-12', [7]],
+  ['roles=approver&sort=-hiredOn', [5, 4, 3, 6]],
+  ['search=&active=&hiredAfter=&sort=-name', [8, 7, 6, 5, 4, 3, 2, 1]],
+])('filters and sorts by %s', async (search, expected) => {
+  expect(await ids(search)).toEqual(expected);
+});
+
+it.each(['sort=notes', 'pageSize=101', 'page=0', 'roles=boss'])('refuses %s', async (search) => {
+  const { status, body } = await client.get(`/api/users?${search}`);
+  expect([status, Object.keys(body.errors)]).toEqual([
+    400,
+    [expect.stringContaining(search.split('=')[0])],
+  ]);
+});
+
+it("shows a user's own approval lists", async () => {
+  expect((await read(1)).approvalLists).toEqual([
+    { id: 3, name: 'The Big Dogs', recipientCount: 5 },
+  ]);
+});
+
+it('creates, reads, replaces, patches and deletes a user', async () => {
+  const fields = person({
+    hiredOn: '2024-03-01',
+    approvalLimit: 0.99,
+    notes: 'a\nb',
+    phone: '',
+    managerId: 1,
+  });
+  const created = await client.json('POST', '/api/users', fields);
+  const { id } = created.body;
+  expect([created.status, created.headers.get('location')]).toEqual([201, `/api/users/${id}`]);
+  expect(await read(id)).toEqual({
+    ...fields,
+    id,
+    version: 1,
+    fullName: 'Zimmer, Quinn',
+    role: 'requester',
+    active: true,
+    phone: null,
+    managerName: 'Albrecht, Imke',
+    approvalLists: [],
+  });
+
+  const form = (await client.get(`/api/users/edit/${id}`)).body;
+  expect((await client.json('PUT', `/api/users/${id}`, { ...form, active: false })).status).toBe(
+    204,
+  );
+  expect((await client.json('PUT', `/api/users/${id}`, { ...form, phone: '1' })).status).toBe(409);
+  expect((await client.json('PATCH', `/api/users/${id}`, { managerId: null })).status).toBe(204);
+  expect((await client.json('PATCH', `/api/users/${id}`, { version: 1, phone: '1' })).status).toBe(
+    409,
+  );
+  expect(await read(id)).toMatchObject({
+    version: 3,
+    active: false,
+    managerName: null,
+    phone: null,
+    notes: 'a\nb',
+  });
+
+  expect((await client.send('DELETE', `/api/users/${id}`)).status).toBe(204);
+  for (const method of ['GET', 'PATCH', 'DELETE'])
+    expect((await client.send(method, `/api/users/${id}`)).status).toBe(404);
+});
+
+it('changes nothing when a form is saved as it was', async () => {
+  const id = await create({
+    notes: 'a\r\nb',
+    approvalLimit: 7500.5,
+    hiredOn: '2024-03-01',
+    managerId: 3,
+  });
+  const before = await read(id);
+  expect((await client.submit(`/users/edit/${id}`)).status).toBe(303);
+  expect(await read(id)).toEqual(before);
+});
+
+it('clears what a form empties', async () => {
+  const id = await create({ phone: '1', approvalLimit: 5, hiredOn: '2024-03-01', managerId: 3 });
+  await client.submit(`/users/edit/${id}`, {
+    phone: '',
+    approvalLimit: '',
+    hiredOn: '',
+    managerId: '',
+    active: undefined,
+  });
+  expect(await read(id)).toMatchObject({
+    phone: null,
+    approvalLimit: null,
+    hiredOn: null,
+    managerId: null,
+    active: false,
+  });
+});
+
+it('shows a stale form again with 409, and keeps it stale', async () => {
+  const id = await create();
+  const page = await client.get(`/users/edit/${id}`);
+  await client.json('PATCH', `/api/users/${id}`, { phone: 'theirs' });
+  const again = await client.submit(page, { phone: 'mine' });
+  expect([again.status, again.$('[name=phone]').val()]).toEqual([409, 'mine']);
+  expect(again.$('[role=alert]').text()).toMatch(/Someone else changed this user/);
+  expect((await client.submit(again)).status).toBe(409);
+  expect((await read(id)).phone).toBe('theirs');
+});
+
+it('loses none of many patches to different fields', async () => {
+  const id = await create();
+  const changes = {
+    phone: '1',
+    notes: 'n',
+    lastName: 'L',
+    firstName: 'F',
+    role: 'approver',
+    approvalLimit: 2,
+  };
+  const answers = await Promise.all(
+    Object.entries(changes).map(([key, value]) =>
+      client.json('PATCH', `/api/users/${id}`, { [key]: value }),
+    ),
+  );
+  expect(answers.map(({ status }) => status)).toEqual(Array(6).fill(204));
+  expect(await read(id)).toMatchObject(changes);
+});
+
+it('saves one of two creates with one address, and gives the other a field error', async () => {
+  const twin = person();
+  const answers = await Promise.all([1, 2].map(() => client.json('POST', '/api/users', twin)));
+  expect(answers.filter(({ status }) => status === 201)).toHaveLength(1);
+  expect(answers.find(({ status }) => status !== 201)!.body.errors).toEqual({
+    email: [expect.any(String)],
+  });
+});
+
+it('names each bad field, and saves nothing', async () => {
+  const before = await ids('');
+  const bad = {
+    lastName: '  ',
+    firstName: 'x'.repeat(51),
+    email: 'no',
+    role: 'boss',
+    hiredOn: '2024-02-30',
+    approvalLimit: 1.001,
+  };
+  expect(Object.keys((await client.json('POST', '/api/users', bad)).body.errors).sort()).toEqual(
+    Object.keys(bad).sort(),
+  );
+  for (const managerId of [999, 2 ** 40]) {
+    const { status, body } = await client.json('POST', '/api/users', person({ managerId }));
+    expect([status, Object.keys(body.errors)]).toEqual([400, ['managerId']]);
+  }
+  expect(await ids('')).toEqual(before);
+});
+
+it('refuses to delete a user who is in use, and says why', async () => {
+  const rest = await client.send('DELETE', '/api/users/5');
+  expect([rest.status, rest.body.detail]).toEqual([
+    409,
+    expect.stringMatching(/still in use by.*approval group/i),
+  ]);
+  const page = await client.submit('/users/delete/1');
+  expect([page.status, page.$('[role=alert]').text()]).toEqual([
+    409,
+    expect.stringContaining('still in use'),
+  ]);
+  expect(page.$('form strong').text()).toBe('Imke Albrecht');
+});
