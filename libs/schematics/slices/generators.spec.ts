@@ -1,0 +1,75 @@
+import { MemoryApp } from '../../../test/packaging/memory-app.js';
+import { add, command, query, slice } from '../index.js';
+
+describe('slice, query and command', () => {
+  let app: MemoryApp;
+
+  beforeEach(async () => {
+    app = await new MemoryApp().run(add({}));
+  });
+
+  it.each([
+    [
+      slice,
+      'command.ts controller.ts handler.ts hbs profile.ts query.ts spec.ts store.ts validator.ts',
+    ],
+    [query, 'controller.ts handler.ts hbs query.ts spec.ts'],
+    [command, 'command.ts controller.ts handler.ts hbs spec.ts'],
+  ])('writes a file for each role', async (generator, roles) => {
+    await app.run(generator({ name: 'orders/ship' }));
+    expect(app.namesIn('src/features/orders/ship')).toEqual(
+      roles.split(' ').map((role) => `ship.${role}`),
+    );
+  });
+
+  it.each([
+    ['both', 'ShipOrderCommand, api: true }', true],
+    ['page', 'ShipOrderCommand, api: false }', true],
+    ['api', 'ShipOrderCommand, page: false, api: true }', false],
+  ])('gives --type %s its faces', async (type, options, hasView) => {
+    await app.run(command({ name: 'orders/ship', type, spec: false }));
+    expect(app.code('src/features/orders/ship/ship.controller.ts')).toContain(options);
+    const names = app.namesIn('src/features/orders/ship');
+    expect([names.includes('ship.hbs'), names.includes('ship.spec.ts')]).toEqual([hasView, false]);
+  });
+
+  it.each(['../x', '/x', 'a//b', 'my slice', 'a\\b', '2fa', 'a.b'])(
+    'refuses the name %j',
+    async (name) => {
+      await expect(app.run(slice({ name }))).rejects.toThrow(`"${name}" cannot name a folder`);
+    },
+  );
+
+  it.each([
+    [{ name: '' }, 'Give a name, such as orders/ship'],
+    [{ name: 'orders/shared' }, '"shared"'],
+    [{ name: 'layout' }, '"layout"'],
+    [{ name: 'a', type: 'rest' }, 'Give page, api or both'],
+    [{ name: 'a', specFileSuffix: 'check' }, 'would load a test'],
+    [{ name: 'mediated' }, 'MediatedController would hide another'],
+  ])('refuses %j', async (options, message) => {
+    await expect(app.run(slice(options))).rejects.toThrow(message);
+  });
+
+  it.each([
+    ['ship.hbs', 'Mine'],
+    ['all.ts', '@Feature() export class Mine {}'],
+  ])('writes nothing if %s is in the way', async (name, text) => {
+    app.write(`src/features/orders/ship/${name}`, text);
+    await expect(app.run(slice({ name: 'orders/ship' }))).rejects.toThrow(`orders/ship/${name}`);
+    expect(app.namesIn('src/features/orders/ship')).toEqual([name]);
+  });
+
+  it('writes under the root that the app names, whatever its baseDir', async () => {
+    app.write(
+      'src/app.module.ts',
+      app.read('src/app.module.ts').replace("'features'", "'web', 'slices'"),
+    );
+    await app.run(query({ name: 'sales', sourceRoot: 'src/modules' }));
+    expect(app.namesIn('src/web/slices/sales')).toContain('sales.query.ts');
+  });
+
+  it('asks for nest add first', async () => {
+    await expect(new MemoryApp().run(query({ name: 'sales' }))).rejects.toThrow('nest add');
+  });
+});

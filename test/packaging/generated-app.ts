@@ -1,0 +1,40 @@
+import type { Client } from '../support/client.js';
+import type { Folder } from './workshop.js';
+
+export const ADD = 'add nestjs-feature-folders --skip-install';
+
+export async function generateSlices(app: Folder) {
+  await app.nest('g slice orders/ship');
+  await app.nest('g query reports/sales');
+  await app.nest('g command orders/cancel');
+}
+
+export async function expectCleanCode(app: Folder) {
+  await app.run('npx', 'tsc', '--noEmit', '--incremental', 'false');
+  expect(await app.run('npm', 'run', 'lint')).toContain('Found 0 warnings and 0 errors');
+  await app.run('npx', 'prettier', '--check', 'src/features/**/*.{ts,css}');
+}
+
+/** Uses what `generateSlices` wrote, as pages and as REST. */
+export async function expectWorkingSlices(client: Client) {
+  const refused = await client.submit('/orders/ship/7', { note: 'See https://example.com' });
+  expect(refused.status).toBe(400);
+  expect(refused.$('[data-error-for=note]').text()).toBe('A note cannot hold a link.');
+
+  const saved = await client.submit('/orders/ship/7', { note: 'By sea' });
+  expect([saved.status, saved.headers.get('location')]).toEqual([303, '/orders/ship/7']);
+  const { $ } = await client.get('/orders/ship/7');
+  expect([$('.flash').text(), $('[name=note]').val()]).toEqual(['Saved.', 'By sea']);
+  expect((await client.get($('link[rel=stylesheet]').attr('href')!)).text).toContain('.flash');
+  expect((await client.get('/api/orders/7/ship')).body).toEqual({ id: 7, note: 'By sea' });
+  expect((await client.submit('/orders/ship', { note: 'With no id' })).status).toBe(303);
+
+  expect((await client.get('/reports/sales?search=second')).$('main li').text()).toBe(
+    'Second example',
+  );
+  expect((await client.get('/api/reports/sales')).body.items).toHaveLength(2);
+
+  expect((await client.submit('/orders/cancel/7', { note: 'Too late' })).status).toBe(303);
+  expect((await client.json('POST', '/api/orders/7/cancel', { note: '' })).status).toBe(400);
+  expect((await client.get('/')).text).toBe('Hello World!');
+}
