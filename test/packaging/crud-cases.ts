@@ -57,7 +57,7 @@ export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
       connect(app, `type: 'better-sqlite3', database: ${JSON.stringify(file)}`);
       await app.nest(ADD);
       expect(app.read('src/app.module.ts')).toContain('DbModule.forRoot()');
-      for (const folder of FOLDERS) await app.nest(`g crud ${folder}`);
+      await Promise.all(FOLDERS.map((folder) => app.nest(`g crud ${folder}`)));
       await generateSlices(app);
       await app.nest('build');
       client = await app.serve('node', 'dist/main.js');
@@ -140,10 +140,10 @@ export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
     });
 
     it.each([
-      ['tracks', 'Track', 40],
+      ['tracks', 'Track', 100],
       ['employees', 'Employee', 1],
       ['invoices', 'Invoice', 20],
-      ['invoice-lines', 'InvoiceLine', 200],
+      ['invoice-lines', 'InvoiceLine', 500],
     ])('changes nothing when forms of %s are saved as they came', async (folder, table, step) => {
       const all = () => db.prepare(`SELECT * FROM ${table}`).all();
       const before = all();

@@ -4,15 +4,17 @@ import type { Folder } from './workshop.js';
 export const ADD = 'add nestjs-feature-folders --skip-install';
 
 export async function generateSlices(app: Folder) {
-  await app.nest('g slice orders/ship');
-  await app.nest('g query reports/sales');
-  await app.nest('g command orders/cancel');
+  const lines = ['slice orders/ship', 'query reports/sales', 'command orders/cancel'];
+  await Promise.all(lines.map((line) => app.nest(`g ${line}`)));
 }
 
 export async function expectCleanCode(app: Folder) {
-  await app.run('npx', 'tsc', '--noEmit', '--incremental', 'false');
-  expect(await app.run('npm', 'run', 'lint')).toContain('Found 0 warnings and 0 errors');
-  await app.run('npx', 'prettier', '--check', 'src/features/**/*.{ts,css}');
+  const [linted] = await Promise.all([
+    app.run('npm', 'run', 'lint'),
+    app.run('npx', 'tsc', '--noEmit', '--incremental', 'false'),
+    app.run('npx', 'prettier', '--check', 'src/features/**/*.{ts,css}'),
+  ]);
+  expect(linted).toContain('Found 0 warnings and 0 errors');
 }
 
 /** Uses what `generateSlices` wrote, as pages and as REST. */

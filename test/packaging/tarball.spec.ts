@@ -30,9 +30,9 @@ describe('an app with no TypeORM', () => {
     await generateSlices(app);
   });
 
-  afterEach(() => workshop.stopAll());
+  afterAll(() => workshop.stopAll());
 
-  it('gets the peers, and nothing from a second nest add', async () => {
+  it.concurrent('gets the peers, and nothing from a second nest add', async () => {
     expect(Object.keys(JSON.parse(base.read('package.json')).dependencies)).toEqual(
       expect.arrayContaining(['@nestjs/cqrs', 'class-transformer', 'class-validator']),
     );
@@ -43,29 +43,35 @@ describe('an app with no TypeORM', () => {
     expect(await base.nest(ADD)).toContain('Nothing to be done');
   });
 
-  it('starts before it has a slice', async () => {
+  it.concurrent('starts before it has a slice', async () => {
     const empty = base.copy('empty');
     await empty.nest('build');
     const client = await empty.serve('node', 'dist/main.js');
     expect((await client.get('/')).text).toBe('Hello World!');
   });
 
-  it("serves Nest's own generators too, and writes nothing on a dry run or a clash", async () => {
-    expect(await app.nest('g service billing --dry-run')).toContain('billing.service.ts');
-    expect(await app.nest('g query reports/stock --dry-run --no-spec')).not.toContain('.spec.ts');
-    expect(() => app.read('src/features/reports/stock/stock.query.ts')).toThrow('ENOENT');
-    await expect(app.nest('g query orders/ship')).rejects.toThrow('Nothing was written');
-    await expect(app.nest('g slice ../x')).rejects.toThrow('"../x" cannot name a folder');
-  });
+  it.concurrent(
+    "serves Nest's own generators too, and writes nothing on a dry run or a clash",
+    async () => {
+      expect(await app.nest('g service billing --dry-run')).toContain('billing.service.ts');
+      expect(await app.nest('g query reports/stock --dry-run --no-spec')).not.toContain('.spec.ts');
+      expect(() => app.read('src/features/reports/stock/stock.query.ts')).toThrow('ENOENT');
+      await expect(app.nest('g query orders/ship')).rejects.toThrow('Nothing was written');
+      await expect(app.nest('g slice ../x')).rejects.toThrow('"../x" cannot name a folder');
+    },
+  );
 
-  it('passes its tests beside a slice that cannot start, and a layout that links to it', async () => {
-    const other = app.copy('tested');
-    other.write('src/features/broken/broken.ts', "throw new Error('It needs a database.');");
-    other.edit('src/features/shared/layout.hbs', '</nav>', '{{link "Broken" to="broken"}}</nav>');
-    expect(await other.run('npm', 'test')).toMatch(/Tests +13 passed \(13\)/);
-  });
+  it.concurrent(
+    'passes its tests beside a slice that cannot start, and a layout that links to it',
+    async () => {
+      const other = app.copy('tested');
+      other.write('src/features/broken/broken.ts', "throw new Error('It needs a database.');");
+      other.edit('src/features/shared/layout.hbs', '</nav>', '{{link "Broken" to="broken"}}</nav>');
+      expect(await other.run('npm', 'test')).toMatch(/Tests +13 passed \(13\)/);
+    },
+  );
 
-  it('says to add the import option under Vitest', async () => {
+  it.concurrent('says to add the import option under Vitest', async () => {
     const other = app.copy('no-loader');
     expect(await other.run('npm', 'run', 'test:e2e')).toMatch(/Tests +1 passed/);
     other.edit('src/app.module.ts', 'import: (url) => import(url),', '');
@@ -74,7 +80,7 @@ describe('an app with no TypeORM', () => {
     );
   });
 
-  it('runs from another directory, with its sources removed', async () => {
+  it.concurrent('runs from another directory, with its sources removed', async () => {
     const built = app.copy('built');
     await built.nest('build');
     built.remove('src');
@@ -82,14 +88,14 @@ describe('an app with no TypeORM', () => {
     await expectWorkingSlices(await elsewhere.serve('node', join(built.path, 'dist/main.js')));
   });
 
-  it('names the asset setting when a build has no views', async () => {
+  it.concurrent('names the asset setting when a build has no views', async () => {
     const bare = app.copy('no-assets');
     bare.edit('nest-cli.json', /"assets": \[[^\]]*\]/, '"assets": []');
     await bare.nest('build');
     await expect(bare.serve('node', 'dist/main.js')).rejects.toThrow(/"assets".*nest-cli\.json/);
   });
 
-  it(
+  it.concurrent(
     'shows an edited view under nest start --watch, with no restart',
     async () => {
       const watched = app.copy('watched');
@@ -122,16 +128,16 @@ describe('a CommonJS app', () => {
     await generateSlices(app);
   });
 
-  afterEach(() => workshop.stopAll());
+  afterAll(() => workshop.stopAll());
 
-  it('compiles, lints and runs', async () => {
+  it.concurrent('compiles, lints and runs', async () => {
     expect(app.read('src/app.module.ts')).toContain("root: join(__dirname, 'features')");
     await expectCleanCode(app);
     await app.nest('build');
     await expectWorkingSlices(await app.serve('node', 'dist/main.js'));
   });
 
-  it('passes its tests under Jest', async () => {
+  it.concurrent('passes its tests under Jest', async () => {
     // Jest can require Nest 12, which is ESM, only from Node 24.9 on.
     const output = await app.run('npx', '--yes', '--package', 'node@24', '--call', 'npm test');
     expect(output).toMatch(/Tests: +13 passed, 13 total/);

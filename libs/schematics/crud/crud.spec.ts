@@ -77,6 +77,18 @@ describe('crud', () => {
     expect(code('index/index.hbs')).toContain('{{display "albumTitle"}}');
   });
 
+  it('writes a foreign key to its relation, not to a @RelationId of the same name', async () => {
+    const { code } = await track(
+      '@ManyToOne(() => Album) album: Album; @RelationId((t) => t.album) albumId: number',
+      ALBUM,
+    );
+    for (const slice of ['index', 'details', 'create', 'edit']) {
+      expect(code(`${slice}/${slice}.ts`)).toContain(
+        ".forMember('albumId', (m) => m.from('album.albumId'))",
+      );
+    }
+  });
+
   it('keeps defaults off the edit command', async () => {
     const { fields, code } = await track('@Column({ default: 5 }) stars: number');
     expect(code('create/create.ts')).toContain('override stars: number = 5;');

@@ -20,6 +20,8 @@ export interface Member extends Column {
   readonly reference?: Reference;
   /** No property of the entity holds it. */
   readonly isBare?: boolean;
+  /** Where it is mapped from, if its name would find another property, such as a `@RelationId`. */
+  readonly path?: string;
 }
 
 /** Every column of the entity's table that can be told, in the order of its declaration. */
@@ -55,8 +57,10 @@ function foreignKeyOf(relation: Relation, owner: Entity, entities: Entities): Me
   const own = owner.columns.find(({ name }) => plain(name) === plain(joinName));
   if (own && own.property !== property) return { ...own, reference };
   if (owner.columns.some((column) => column.property === `${property}Id`)) return undefined;
+  const isShadowed = owner.order.includes(`${property}Id`);
   return {
     ...referenced,
+    path: isShadowed ? `${property}.${referenced.property}` : undefined,
     ...{ property: `${property}Id`, name: joinName, reference, isBare: true },
     ...{ isKey: false, isNullable: own?.isNullable ?? relation.isNullable },
     ...{ isInserted: true, isUpdated: true, hasDefault: false, default: undefined },

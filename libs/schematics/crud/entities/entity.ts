@@ -61,6 +61,6 @@ export interface Entity {
   readonly name: string;
   readonly columns: readonly Column[];
   readonly relations: readonly Relation[];
-  /** The properties in the order in which they are declared. */
+  /** All members of the class, mapped or not, in the order in which they are declared. */
   readonly order: readonly string[];
 }

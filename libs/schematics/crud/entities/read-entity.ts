@@ -38,7 +38,7 @@ export function readEntity(declaration: ts.ClassDeclaration, sources: Sources): 
     name: declaration.name?.text ?? '',
     columns: all.flatMap((property) => readColumn(property, assigned, sources) ?? []),
     relations: all.flatMap((property) => readRelation(property, declaration, sources) ?? []),
-    order: [...properties.keys()],
+    order: [...new Set(members.map(keyOf))],
   };
 }
 

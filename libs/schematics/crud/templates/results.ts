@@ -34,14 +34,17 @@ export function forMember(name: string, rule: string): string {
   return `forMember('${name}', (m) => m.${rule})`;
 }
 
-/** Reads the key as `id`. */
-export function keyRules({ key }: CrudPlan): string[] {
-  return key.property === 'id' ? [] : [forMember('id', `from('${key.property}')`)];
+/** For the fields whose names do not lead to their columns: the key as `id`, and a few others. */
+export function pathRules(members: readonly Member[], { key }: CrudPlan): string[] {
+  const isRenamed = key.property !== 'id';
+  return members.flatMap(({ property, isKey, path = isKey && isRenamed && key.property }) =>
+    path ? [forMember(isKey ? 'id' : property, `from('${path}')`)] : [],
+  );
 }
 
 export function resultRules(members: readonly Member[], plan: CrudPlan): string[] {
   const labels = members.flatMap(({ reference }) =>
     reference ? [forMember(reference.labelField, labelOf(reference.target, reference).rule)] : [],
   );
-  return [...keyRules(plan), ...labels];
+  return [...pathRules([plan.key, ...members], plan), ...labels];
 }

@@ -1,4 +1,4 @@
-import { camel, literal } from '../../output/code.js';
+import { camel, literal, pascal } from '../../output/code.js';
 import type { Entities } from '../entities/entities.js';
 import type { Entity } from '../entities/entity.js';
 import { type Member, membersOf } from '../members.js';
@@ -29,7 +29,12 @@ export class Samples {
 
   of(member: Member): string | undefined {
     const { reference, kind, members, precision, scale } = member;
-    if (reference) return `${this.rowOf(reference.target)}.${reference.referenced.property}`;
+    if (reference) {
+      const key = `${this.rowOf(reference.target)}.${reference.referenced.property}`;
+      // TypeORM gives a big key the driver's type, whatever the property says.
+      const isWide = kind === 'bigint' || reference.referenced.kind === 'bigint';
+      return isWide ? `${member.type === 'bigint' ? 'BigInt' : pascal(member.type)}(${key})` : key;
+    }
     if (kind === 'text') return sampleText(member, 'Sample');
     const number = precision !== undefined && precision === scale ? 0 : 1;
     const sample = BY_KIND[kind] ?? valueOf(member, members?.[0].value ?? number, this.entities);

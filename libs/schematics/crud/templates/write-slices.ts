@@ -3,7 +3,7 @@ import { labelOf, type Member } from '../members.js';
 import type { CrudPlan } from '../plan.js';
 import { choicesOf, declarationOf, idField, inputField, typeOf, valueOf } from './fields.js';
 import { controller, handlerById, queryById } from './read-slices.js';
-import { forMember, keyRules, profileOf, resultClass } from './results.js';
+import { forMember, pathRules, profileOf, resultClass } from './results.js';
 
 /** The fields of the create form, with the key if the user picks it. */
 export function createdOf({ key, shown }: CrudPlan): Member[] {
@@ -72,13 +72,12 @@ export function createSlice(plan: CrudPlan): string {
     if (!isShared(member)) return [inputField(member, entities, initial)];
     return initial ? [`override ${declarationOf(member, entities, initial)}`] : [];
   });
-  const rules =
-    key.isInserted && key.property !== 'id' ? [forMember(key.property, "from('id')")] : [];
+  const rules = pathRules(createdOf(plan), plan);
   return blocks(
     `export class ${stem}Command extends ${one}Fields<${result}> {
   ${fields.join('\n  ')}
 }`,
-    profileOf(stem, `${stem}Command, ${type}`, rules),
+    rules.length > 0 && profileOf(stem, `${type}, ${stem}Command`, [...rules, 'reverseMap()']),
     `${commandHandler(stem)}
 
   async execute(command: ${stem}Command): Promise<${result}> {
@@ -97,7 +96,7 @@ export function editSlice(plan: CrudPlan): string {
   const own = editedOf(plan).filter((member) => !isShared(member));
   const isRenamed = version && version.property !== 'version';
   const rules = [
-    ...keyRules(plan),
+    ...pathRules([plan.key, ...editedOf(plan)], plan),
     ...(isRenamed ? [forMember('version', `from('${version.property}')`)] : []),
     'reverseMap()',
   ];
@@ -136,7 +135,7 @@ export function deleteSlice(plan: CrudPlan): string {
     `export class ${stem}Command extends Command<void> {
   ${idField(plan)}
 }`,
-    profileOf(stem, `${type}, ${result}`, keyRules(plan)),
+    profileOf(stem, `${type}, ${result}`, pathRules([plan.key], plan)),
     handlerById(stem, result, plan),
     `@CommandHandler(${stem}Command)
 export class ${stem}CommandHandler {
