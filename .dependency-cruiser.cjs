@@ -7,7 +7,8 @@ const layers = {
   views: ['common'],
   forms: ['common', 'fields', 'views'],
   features: ['common', 'fields', 'mediator', 'mapping', 'views', 'forms'],
-  typeorm: ['common', 'fields', 'mediator', 'mapping'],
+  typeorm: ['common', 'fields', 'mediator', 'mapping', 'views'],
+  mail: ['common', 'views', 'features'],
   schematics: ['common'],
 };
 

@@ -6,6 +6,14 @@ import {
   type OnModuleInit,
 } from '@nestjs/common';
 import { DiscoveryModule } from '@nestjs/core';
+import { SWITCHBOARD } from './areas/area.js';
+import { FeatureSwitches } from './areas/feature-switches.js';
+import { Surroundings } from './dispatch/surroundings.js';
+import { Components } from './pages/components.js';
+import { PageMaker } from './pages/page-maker.js';
+import { StringRenderer } from './pages/string-renderer.js';
+import { ViewRenderer } from './pages/view-renderer.js';
+import { Variants } from './variants/variants.js';
 import { MappingModule } from '../mapping/index.js';
 import { MediatorModule, MESSAGE_TEXTS } from '../mediator/index.js';
 import { Binders } from './binding/binders.js';
@@ -36,6 +44,16 @@ import { StartupChecks } from './startup-checks.js';
     ...[RouteTable, LinkTargets, Links],
     ...[Binders, RequestBinder, Forgery, PageFace, ApiFace],
     ...[AppViews, ViewExtensions, Assets, PageRenderer, ErrorPage],
+    ...[
+      Variants,
+      Components,
+      PageMaker,
+      StringRenderer,
+      ViewRenderer,
+      FeatureSwitches,
+      Surroundings,
+    ],
+    { provide: SWITCHBOARD, useExisting: Surroundings },
     ...[Replier, ErrorFilter, StartupChecks, Startup],
     { provide: DISPATCHER, useClass: SliceDispatcher },
     {
@@ -44,7 +62,15 @@ import { StartupChecks } from './startup-checks.js';
       inject: [Settings],
     },
   ],
-  exports: [Links, DISPATCHER, MESSAGE_TEXTS],
+  exports: [
+    Links,
+    ViewRenderer,
+    StringRenderer,
+    FeatureSwitches,
+    SWITCHBOARD,
+    DISPATCHER,
+    MESSAGE_TEXTS,
+  ],
 })
 export class FeatureFoldersCoreModule implements OnModuleInit {
   constructor(private readonly startup: Startup) {}

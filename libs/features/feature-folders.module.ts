@@ -1,7 +1,15 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import {
+  type DynamicModule,
+  Module,
+  type ModuleMetadata,
+  Optional,
+  type Type,
+} from '@nestjs/common';
+import { SetupError } from '../common/index.js';
 import { BusesModule } from '../mediator/index.js';
 import { FeatureFoldersCoreModule } from './core.module.js';
-import type { FeatureFoldersAsyncOptions, FeatureFoldersOptions } from './options.js';
+import type { AreaOptions, FeatureFoldersAsyncOptions, FeatureFoldersOptions } from './options.js';
+import { Links } from './routing/links.js';
 import { SliceGroup } from './routing/slice-group.js';
 import { Settings } from './settings.js';
 
@@ -37,14 +45,46 @@ export class FeatureFoldersModule {
       useFactory: async (...dependencies: unknown[]) =>
         new Settings(root, await useFactory(...(dependencies as never[]))),
     };
-    const module = SliceGroup.load(options).then((group) => ({
-      module: FeatureFoldersModule,
-      imports: [FeatureFoldersCoreModule.with(settings, imports), BusesModule, ...imports],
-      controllers: group.controllers,
-      providers: [{ provide: SliceGroup, useValue: group }, ...group.providers],
-    }));
-    // Nest awaits it only later, and reports a failure then.
-    module.catch(() => undefined);
-    return module;
+    const core = FeatureFoldersCoreModule.with(settings, imports);
+    return moduleOf(FeatureFoldersModule, SliceGroup.load(options), [core, ...imports]);
   }
+
+  /**
+   * Adds an area, or a plugin's slices, beside those of `forRoot`.
+   * @example
+   * FeatureFoldersModule.forFeature({
+   *   root: join(import.meta.dirname, 'back-office'),
+   *   prefix: 'office',
+   *   guards: [StaffGuard],
+   * })
+   */
+  static forFeature(options: AreaOptions): Promise<DynamicModule> {
+    return moduleOf(AreaModule, SliceGroup.load(options, options), options.imports ?? []);
+  }
+}
+
+@Module({})
+class AreaModule {
+  constructor(@Optional() links?: Links) {
+    if (!links)
+      throw new SetupError(
+        'FeatureFoldersModule.forFeature() needs forRoot() in the app too. Import it.',
+      );
+  }
+}
+
+function moduleOf(
+  module: Type,
+  loading: Promise<SliceGroup>,
+  imports: NonNullable<ModuleMetadata['imports']>,
+): Promise<DynamicModule> {
+  const described = loading.then((group) => ({
+    module,
+    imports: [...imports, BusesModule],
+    controllers: group.controllers as Type[],
+    providers: [{ provide: SliceGroup, useValue: group }, ...(group.providers as Type[])],
+  }));
+  // Nest awaits it only later, and reports a failure then.
+  described.catch(() => undefined);
+  return described;
 }

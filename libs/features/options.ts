@@ -1,5 +1,9 @@
-import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
+import type { CanActivate, FactoryProvider, ModuleMetadata } from '@nestjs/common';
+import type { Class } from '../common/index.js';
 import type { MessageTexts } from '../mediator/index.js';
+import type { TemplateEngine, ViewSource } from '../views/index.js';
+import type { ViewExpander } from './variants/expanders.js';
+import type { ViewRequest } from './variants/view-request.js';
 
 /** How fields are named in JSON and in REST query strings. By default, as in the code. */
 export type NamingPolicy = 'snake_case' | 'kebab-case' | 'PascalCase' | ((name: string) => string);
@@ -27,6 +31,40 @@ export interface DiscoveryOptions {
   import?: (url: string) => Promise<unknown>;
   /** For bundlers: each file's exports, or a loader of them, by its path from `root`. */
   modules?: Record<string, unknown>;
+  /** Replaces the paths that folders give. It gets the usual one, and returns the one to serve. */
+  route?: (usual: { folder: string; face: 'page' | 'api'; method: string; path: string }) => string;
+}
+
+export interface AreaOptions extends DiscoveryOptions {
+  /** In front of the area's routes, and of its folders' names in links and views. */
+  prefix: string;
+  /** They run before the controllers' own. */
+  guards?: readonly (CanActivate | Class<CanActivate>)[];
+  /** The folder of the slice that is also served at the prefix itself. By default, `home/index`. */
+  defaultPage?: string;
+}
+
+export interface ViewOptions {
+  /** Watches the features folder for changes. By default it is on unless `NODE_ENV` is `production`. */
+  reload?: boolean;
+  /** Folders of views that have not moved yet. By default, `views` beside and above `root`. */
+  legacy?: readonly string[];
+  /** More places for views. Earlier ones win. The features folder is last, or where `'features'` stands. */
+  sources?: readonly (ViewSource | Class<ViewSource> | 'features')[];
+  /** Earlier ones outrank later ones. A class must be a provider. */
+  expanders?: readonly (ViewExpander | Class<ViewExpander>)[];
+  /**
+   * Where a view is sought. `{parent}` is each folder above `{folder}`, and `{feature}` its name.
+   * @default ['{folder}/{name}', '{parent}/shared/{name}']
+   */
+  locations?: readonly string[];
+  /** Another template language. Its files go before Handlebars files of the same name. */
+  engine?: TemplateEngine;
+  /**
+   * How many pairs of a folder and a variant keep their look-ups.
+   * @default 2000
+   */
+  cacheSize?: number;
 }
 
 export interface Limits {
@@ -64,10 +102,16 @@ export interface RuntimeOptions {
    */
   development?: boolean;
   /**
-   * For `{{display}}` and `{{@lang}}`.
+   * The app's own language, and the one for a visitor who asks for none of `locales`.
    * @default 'en'
    */
   locale?: string;
+  /** The other languages. `?lang=`, `localeFrom` and `Accept-Language` choose, in that order. */
+  locales?: readonly string[];
+  /** The language that the app knows the visitor to want, as from a profile. */
+  localeFrom?: (request: ViewRequest) => string | undefined | Promise<string | undefined>;
+  /** The site's address with no global prefix, for links in what is rendered with no request. */
+  baseUrl?: string;
   /**
    * The IANA zone in which forms take, and pages show, a date with a time.
    * @default 'UTC'
@@ -89,12 +133,7 @@ export interface RuntimeOptions {
      */
     style?: 'plain' | 'bootstrap5';
   };
-  views?: {
-    /** Watches the files for changes. By default it is on unless `NODE_ENV` is `production`. */
-    reload?: boolean;
-    /** Folders of views that have not moved yet. By default, `views` beside and above `root`. */
-    legacy?: readonly string[];
-  };
+  views?: ViewOptions;
 }
 
 export interface FeatureFoldersOptions extends DiscoveryOptions, RuntimeOptions {}

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { didYouMean, SetupError } from '../common/index.js';
 import { FORM_STYLES, type FormStyle } from '../forms/index.js';
 import type { MessageTexts } from '../mediator/index.js';
-import type { Limits, RuntimeOptions } from './options.js';
+import type { Limits, RuntimeOptions, ViewOptions } from './options.js';
 
 const DEFAULT_LIMITS: Limits = {
   formSize: 2_000_000,
@@ -16,6 +16,10 @@ const DEFAULT_LIMITS: Limits = {
 export class Settings {
   readonly development: boolean;
   readonly locale: string;
+  readonly locales: readonly string[];
+  readonly localeFrom: RuntimeOptions['localeFrom'];
+  readonly baseUrl?: string;
+  readonly views: ViewOptions;
   readonly timeZone: string;
   readonly messages: MessageTexts;
   readonly limits: Limits;
@@ -29,10 +33,18 @@ export class Settings {
     const { NODE_ENV: mode, npm_lifecycle_script: script = '' } = process.env;
     // An unset NODE_ENV alone is not enough: many production servers leave it so.
     const isDevelopment = mode ? mode === 'development' : /\s(--watch|-w)\b/.test(script);
-    const { locale = 'en', timeZone = 'UTC', csrf, forms, views } = options;
+    const { locale = 'en', timeZone = 'UTC', baseUrl, csrf, forms, views } = options;
     const style = forms?.style ?? 'plain';
     this.development = options.development ?? isDevelopment;
-    this.locale = check('locale', locale, 'a tag such as "en-GB"', () => new Intl.Locale(locale));
+    this.locale = localeFrom(locale);
+    this.locales = [...new Set([this.locale, ...(options.locales ?? []).map(localeFrom)])];
+    this.localeFrom = options.localeFrom;
+    this.baseUrl =
+      baseUrl &&
+      check('baseUrl', baseUrl, 'an address such as "https://example.com"', () =>
+        /^https?:\/\/[^?#]+$/.test(baseUrl),
+      );
+    this.views = views ?? {};
     this.timeZone = check('timeZone', timeZone, 'a name such as "Europe/Zurich"', () =>
       Intl.DateTimeFormat('en', { timeZone }),
     );
@@ -54,6 +66,11 @@ function check<T>(option: string, value: T, expected: string, isValid: () => unk
     // Reported below, with the option's name.
   }
   throw new SetupError(`The option ${option} is ${JSON.stringify(value)}. Give ${expected}.`);
+}
+
+function localeFrom(tag: string): string {
+  check('locale', tag, 'a tag such as "en-GB"', () => new Intl.Locale(tag));
+  return new Intl.Locale(tag).baseName;
 }
 
 function originFrom(origin: string): string {

@@ -1,11 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { type Class, describeClass, SetupError } from '../common/index.js';
 import { type MessageKind, missingHandler, Participants } from '../mediator/index.js';
-import { FEATURES, type Reference, ViewNotFoundError, type ViewOwner } from '../views/index.js';
+import {
+  catalogOf,
+  kindOf,
+  type Reference,
+  ViewNotFoundError,
+  type ViewOwner,
+} from '../views/index.js';
 import { bindingProblem, boundFieldsOf } from './binding/bindable.js';
 import { Binders } from './binding/binders.js';
 import { Forgery } from './http/forgery.js';
 import { AppViews } from './pages/app-views.js';
+import { Components } from './pages/components.js';
 import { LinkTargets } from './routing/link-targets.js';
 import { RouteTable } from './routing/route-table.js';
 import type { Slice } from './routing/slice.js';
@@ -23,6 +30,7 @@ export class StartupChecks {
     private readonly binders: Binders,
     private readonly appViews: AppViews,
     private readonly forgery: Forgery,
+    private readonly components: Components,
   ) {}
 
   problems(): string[] {
@@ -47,6 +55,13 @@ export class StartupChecks {
     }
     for (const owner of this.table.groups.flatMap((group) => [...group.controllerViews.values()])) {
       attempt(owner.controller, () => this.checkView(owner, owner.view));
+    }
+    for (const component of this.components.all.values()) {
+      attempt(component.provider.type, () => this.checkView(component, component.view));
+    }
+    for (const file of this.appViews.views.store.files.values()) {
+      if (kindOf(file.path) === 'translations' && !file.isEditable)
+        attempt(Object, () => catalogOf(file));
     }
     return [...problems];
   }
@@ -82,21 +97,22 @@ export class StartupChecks {
   private checkView(owner: ViewOwner, name: string): void {
     const { views } = this.appViews;
     const view = views.lookupOf(owner).require('view', name);
-    views.verify(owner, view, (reference) => this.checkLink(reference));
+    views.verify(owner, view, (reference, location) => this.checkReference(reference, location));
   }
 
-  private checkLink({ helper, args, options }: Reference): void {
+  private checkReference({ helper, args, options }: Reference, location: string): void {
+    if (helper === 'component' && typeof args[0] === 'string') this.components.get(args[0]);
     if (!['link', 'url', 'form'].includes(helper)) return;
     const { to = helper === 'url' ? args[0] : undefined, ...rest } = options;
     if (typeof to !== 'string') return;
-    const target = this.targets.get(to);
+    const target = this.targets.named(to, location);
     target.verify(Object.keys(rest).filter((name) => helper === 'url' || target.takes(name)));
   }
 
   private hasViews(): boolean {
-    const { store, engine } = this.appViews.views;
-    return [...store.files.keys()].some(
-      (path) => path.startsWith(FEATURES) && path.endsWith(engine.extension),
+    const { views } = this.appViews;
+    return [...views.store.files.values()].some(
+      (file) => !file.path.startsWith('@') && views.engineOf(file),
     );
   }
 }

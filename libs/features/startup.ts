@@ -1,6 +1,7 @@
 import { type CallHandler, type ExecutionContext, Injectable } from '@nestjs/common';
 import { type AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
-import { SetupError } from '../common/index.js';
+import type { Server } from 'node:http';
+import { type Class, describeClass, SetupError } from '../common/index.js';
 import { Participants, RequestScope } from '../mediator/index.js';
 import { readFormsFirst } from './binding/early-body.js';
 import { AppViews } from './pages/app-views.js';
@@ -11,6 +12,8 @@ import { Replier } from './replies/replier.js';
 import { routeConflicts } from './routing/route-conflicts.js';
 import { dropRoute } from './routing/route-methods.js';
 import { RouteTable } from './routing/route-table.js';
+import { stripPathPrefixes } from './variants/path-prefixes.js';
+import { Variants } from './variants/variants.js';
 import { Settings } from './settings.js';
 import { StartupChecks } from './startup-checks.js';
 
@@ -30,6 +33,7 @@ export class Startup {
     private readonly checks: StartupChecks,
     private readonly replier: Replier,
     private readonly assets: Assets,
+    private readonly variants: Variants,
     settings: Settings,
     filter: ErrorFilter,
   ) {
@@ -48,6 +52,8 @@ export class Startup {
   private async run(): Promise<void> {
     const adapter: AbstractHttpAdapter | undefined = this.host.httpAdapter;
     this.participants.load();
+    this.checkGroups();
+    const { expanders } = this.variants;
     await this.appViews.views.store.refresh();
     this.dropEmptyPages();
     this.table.seal();
@@ -61,11 +67,32 @@ export class Startup {
     if (!adapter) return;
     this.replier.attachTo(adapter);
     this.assets.attachTo(adapter);
+    const prefixes = expanders.flatMap(({ pathPrefix }) => pathPrefix ?? []);
+    stripPathPrefixes(
+      adapter.getHttpServer() as Server,
+      this.table,
+      this.config.getGlobalPrefix(),
+      prefixes,
+    );
     // Tracking the request costs time, so only an app with request-scoped providers pays.
     if (this.scope.isNeeded) {
       this.config.addGlobalInterceptor({
         intercept: (context, next) => this.inScope(context, next),
       });
+    }
+  }
+
+  private checkGroups(): void {
+    const roots = new Map<Class, string>();
+    for (const { controllers, root } of this.table.groups) {
+      for (const controller of controllers) {
+        const other = roots.get(controller);
+        roots.set(controller, root);
+        if (other === undefined) continue;
+        throw new SetupError(
+          `${describeClass(controller)} is found under both ${other} and ${root}. Mount an area once, and keep it outside the features folder.`,
+        );
+      }
     }
   }
 

@@ -71,10 +71,10 @@ function rulesOf(metadata: Metadata): Rule[] {
         passes: (value, owner) =>
           (validateIf !== undefined && !validateIf(owner, value)) ||
           constraint.instance.validate(value, argumentsFor(value, owner)),
-        ownMessage(value, owner, label) {
+        ownMessage(value, owner, label, translate) {
           const args = argumentsFor(value, owner);
           const text = typeof message === 'function' ? message(args) : message;
-          return text ? fill(text, args, label) : undefined;
+          return text ? fill(translate(text), args, translate(label)) : undefined;
         },
         defaultMessage(value, owner, label) {
           const args = argumentsFor(value, owner);

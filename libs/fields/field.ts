@@ -38,7 +38,12 @@ export interface RuleCheck {
   readonly isCustom: boolean;
   passes(value: unknown, owner: object): boolean | Promise<boolean>;
   /** The `message` given to the decorator. */
-  ownMessage(value: unknown, owner: object, label: string): string | undefined;
+  ownMessage(
+    value: unknown,
+    owner: object,
+    label: string,
+    translate: (text: string) => string,
+  ): string | undefined;
   defaultMessage(value: unknown, owner: object, label: string): string;
 }
 

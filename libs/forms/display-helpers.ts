@@ -9,7 +9,7 @@ import {
   storedTypeOf,
   type ValueType,
 } from '../fields/index.js';
-import { type Helper, type HelperCall, Html, html } from '../views/index.js';
+import { type Helper, type HelperCall, Html, html, type Rendering } from '../views/index.js';
 import { editorFor, isPassword } from './conventions.js';
 import type { FormPage } from './form-page.js';
 import { dateFormat, numberFormat } from './intl-formats.js';
@@ -75,20 +75,22 @@ function typeOfValue(value: unknown): ValueType {
   return { kind: isDay(value) ? 'day' : 'text' };
 }
 
-function format({ value, field, type }: Shown, page: FormPage, currency?: unknown): unknown {
-  const { locale, codec } = page;
+function format({ value, field, type }: Shown, rendering: Rendering, currency?: unknown): unknown {
+  const { codec } = rendering.host as FormPage;
+  const { locale } = rendering.lookup.variant;
   if (value == null) return '';
   if (isPassword(field)) return '••••••••';
   if (Array.isArray(value) || value instanceof Set) {
     const items = [...(value as unknown[])].map((item) => {
       const itemType = type.kind === 'list' ? type.item : typeOfValue(item);
-      return format({ value: item, field, type: itemType }, page, currency);
+      return format({ value: item, field, type: itemType }, rendering, currency);
     });
     return html`${items.flatMap((item, index) => (index > 0 ? [', ', item] : [item]))}`;
   }
-  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (typeof value === 'boolean') return rendering.translate(value ? 'Yes' : 'No');
   if (type.kind === 'enum') {
-    return type.members.find((member) => member.value === value)?.label ?? value;
+    const label = type.members.find((member) => member.value === value)?.label;
+    return label === undefined ? value : rendering.translate(label);
   }
   const text = codec.format(value);
   if (['day', 'instant', 'isoText'].includes(type.kind) && !Number.isNaN(Date.parse(text))) {
@@ -112,15 +114,21 @@ export const displayHelpers: Record<string, Helper> = {
       const { rendering, options } = call;
       const found = shown(call);
       const { value, field, type } = found;
-      const text = format(found, rendering.host as FormPage, options.currency);
+      const text = format(found, rendering, options.currency);
       const as = (options.as as string | undefined) ?? field.display.as;
       const kind = editorFor(field, type);
       const template = overrideFor(rendering.lookup, 'displays', field, field.type, kind, as);
       if (!template) return text;
-      const model = { ...options, name: field.name, label: field.label, value, text };
+      const model = {
+        ...options,
+        name: field.name,
+        label: rendering.translate(field.label),
+        value,
+        text,
+      };
       return new Html(rendering.template(template, model));
     },
   },
 
-  displayLabel: { call: (call) => fieldOf(...locate(call)).label },
+  displayLabel: { call: (call) => call.rendering.translate(fieldOf(...locate(call)).label) },
 };

@@ -17,12 +17,12 @@ import { slotAt } from './slots.js';
 
 export const CSRF_FIELD = '_csrf';
 
-function form({ options, self, block, rendering: given }: HelperCall): Html {
+function form({ options, self, block, file, rendering: given }: HelperCall): Html {
   if (!block) throw new Error('Write a form as a block: {{#form}}…{{/form}}.');
   const rendering = given as Rendering<FormPage>;
   const page = rendering.host;
   const { script = true, ...rest } = options;
-  const source = page.openForm(rest, self);
+  const source = page.openForm(rest, self, rendering.lookup.locationOf(file));
   const idPrefix = page.formCount++ === 0 ? '' : `form${page.formCount}-`;
   const form: Form = { ...source, idPrefix, rendering, hasRows: false };
   const { method, action, shape, token, typed } = form;
@@ -45,18 +45,22 @@ function form({ options, self, block, rendering: given }: HelperCall): Html {
 
   const isEnhanced = Boolean(script) && shape !== undefined;
   const asset = rendering.lookup.file(`${DEFAULTS}form.client.js`);
-  if (isEnhanced && asset) rendering.addAsset(asset);
+  if (isEnhanced && asset) rendering.state.addAsset(asset);
   const own: Attributes = {
     method,
     action,
     enctype: hasFile(shape) || markup.includes('type="file"') ? 'multipart/form-data' : undefined,
     'data-form': isEnhanced,
+    'data-offline':
+      isEnhanced && rendering.translate('The server could not be reached. Try again.'),
     'data-invalid-class': isEnhanced && page.style.invalid,
   };
   // Enter presses a form's first submit button, which must not be one that removes a row.
   const enter = form.hasRows && html`<input type="submit" hidden>`;
   const head = html`${token && hidden(CSRF_FIELD, token)}${enter}${summary(form)}`;
-  return html`<form${attributes({ ...own, ...rest })}>${head}${content}</form>`;
+  const whole = html`<form${attributes({ ...own, ...rest })}>${head}${content}</form>`;
+  if (typed) page.postedMarkup ??= whole.toHTML();
+  return whole;
 }
 
 function hasFile(shape: Form['shape']): boolean {
@@ -86,7 +90,8 @@ function fieldHelper(write: (slot: Slot, given: Attributes, call: HelperCall) =>
         throw new Error('Give the name of the field in quotes, as in {{field "email"}}.');
       }
       const slot = slotAt(scope, name);
-      const { label = slot.label, as = slot.as, ...given } = call.options;
+      const { label: own, as = slot.as, ...given } = call.options;
+      const label = typeof own === 'string' ? call.rendering.translate(own) : (own ?? slot.label);
       return write({ ...slot, label: label as string, as: as as string }, given, call);
     },
   };

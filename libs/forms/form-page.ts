@@ -8,13 +8,15 @@ import type { ValueCodec } from './values/value-codec.js';
 export interface FormPage {
   readonly codec: ValueCodec;
   readonly style: FormStyle;
-  readonly locale: string;
+
   /** Takes the options that pick the form's message out of `options`; the rest are attributes. */
-  openForm(options: Attributes, self: unknown): FormSource;
+  openForm(options: Attributes, self: unknown, location: string): FormSource;
   choices(query: Class): Promise<readonly Choice[]>;
   /** The object whose fields `{{field}}` names just now. */
   scope?: Scope;
   formCount: number;
+  /** The form that is shown again, for a client that replaces it alone. */
+  postedMarkup?: string;
 }
 
 /** One form's message and state. */

@@ -40,7 +40,7 @@ export function memberSlot(owner: Scope, name: string): Slot {
     field,
     parent: owner,
     type: field.type,
-    label: field.label,
+    label: form.rendering.translate(field.label),
     as: field.display.as,
     path: memberPath(owner.path, name),
     value: (owner.value as Record<string, unknown> | null | undefined)?.[name],

@@ -1,4 +1,5 @@
 import { Inject, Injectable, Optional } from '@nestjs/common';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { DEFAULT_MESSAGES } from './default-messages.js';
 
 export type MessageKey = keyof typeof DEFAULT_MESSAGES;
@@ -6,25 +7,46 @@ export type MessageKey = keyof typeof DEFAULT_MESSAGES;
 /** Texts by rule name, with `{label}`, `{0}` and `{1}` in them. Custom rules' names work too. */
 export type MessageTexts = { [Key in MessageKey | (string & {})]?: string };
 
+/** Gives a key's translation, if it has one. */
+export type Translations = (key: string) => string | undefined;
+
 export const MESSAGE_TEXTS = Symbol('MESSAGE_TEXTS');
 
 /** Words every error that an end user reads. */
 @Injectable()
 export class ErrorMessages {
+  private readonly language = new AsyncLocalStorage<Translations>();
   private readonly texts: ReadonlyMap<string, string | undefined>;
 
   constructor(@Optional() @Inject(MESSAGE_TEXTS) replaced: MessageTexts = {}) {
     this.texts = new Map(Object.entries({ ...DEFAULT_MESSAGES, ...replaced }));
   }
 
+  /** Words the errors of `work` in another language. */
+  within<T>(translations: Translations, work: () => T): T {
+    return this.language.run(translations, work);
+  }
+
+  /** A label, or a message that a decorator gives. */
+  readonly translate = (text: string): string => this.language.getStore()?.(text) ?? text;
+
   has(key: string): key is MessageKey {
-    return this.texts.get(key) !== undefined;
+    return this.templateOf(key) !== undefined;
   }
 
   text(key: MessageKey, label = '', ...args: readonly unknown[]): string {
-    return (this.texts.get(key) ?? '').replace(/\{(label|\d)\}/g, (_, name: string) =>
-      name === 'label' ? label : show(args[Number(name)]),
+    return (this.templateOf(key) ?? '').replace(/\{(label|\d)\}/g, (_, name: string) =>
+      name === 'label' ? this.translate(label) : this.show(args[Number(name)], key),
     );
+  }
+
+  private templateOf(key: string): string | undefined {
+    return this.language.getStore()?.(`errors.${key}`) ?? this.texts.get(key);
+  }
+
+  private show(argument: unknown, key: MessageKey): string {
+    // These are names of things. All other arguments are values, which a client must send as they are.
+    return show(key === 'inUseBy' ? (argument as string[]).map(this.translate) : argument);
   }
 }
 

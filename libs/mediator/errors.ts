@@ -60,7 +60,7 @@ export function fieldErrorsOf(exception: HttpException): FieldErrors | undefined
   return Object.values(body.errors).every(isMessages) ? (body.errors as FieldErrors) : undefined;
 }
 
-function summarize(errors: FieldErrors): string {
+export function summarize(errors: FieldErrors): string {
   const messages = [...new Set(Object.values(errors).flat())];
   return messages.slice(0, 5).join(' ') + (messages.length > 5 ? ' …' : '');
 }

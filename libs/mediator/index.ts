@@ -12,12 +12,14 @@ export {
   MESSAGE_TEXTS,
   type MessageKey,
   type MessageTexts,
+  type Translations,
 } from './error-messages.js';
 export {
   conflict,
   Errors,
   type FieldErrors,
   fieldErrorsOf,
+  summarize,
   ValidationException,
 } from './errors.js';
 export { isParticipant, type MessageKind } from './handler-metadata.js';

@@ -57,9 +57,7 @@ export class Mediator implements OnModuleInit, OnApplicationBootstrap {
     fields?: NoInfer<FieldsOf<Message>>,
   ): Promise<ResultOf<Message>>;
   /** Sends a message. */
-  send<Message extends object>(
-    message: Message extends Class ? never : Message,
-  ): Promise<ResultOf<Message>>;
+  send<Message extends object>(message: Message): Promise<ResultOf<Message>>;
   async send(given: object, fields: object = {}): Promise<unknown> {
     const message = isClass(given) ? build(given, fields) : given;
     const pipeline = this.pipelineOf(message.constructor as Class);

@@ -14,7 +14,8 @@ export function describeFailures(
 ): string[] {
   if (failed.length === 0) return [];
   const { label } = field;
-  const own = (rule: Rule): string | undefined => rule.check?.ownMessage(value, owner, label);
+  const own = (rule: Rule): string | undefined =>
+    rule.check?.ownMessage(value, owner, label, messages.translate);
   const stock = failed.filter(({ check }) => !check?.isCustom);
   if ((value ?? '') === '' && stock.length > 0) {
     const presence = failed.filter(({ name }) => name === 'isDefined' || name === 'isNotEmpty');
@@ -26,7 +27,7 @@ export function describeFailures(
     const [key, ...args] = keyOf(rule, value);
     const text = own(rule) ?? (messages.has(key) ? messages.text(key, label, ...args) : undefined);
     if (text) return text;
-    const fallback = rule.check?.defaultMessage(value, owner, label);
+    const fallback = rule.check?.defaultMessage(value, owner, messages.translate(label));
     return fallback ? asSentence(fallback) : messages.text('invalid', label);
   });
 }

@@ -31,7 +31,7 @@ export class HandlebarsEngine implements ViewEngine {
     [OVERLAY_HELPER]: true,
   };
   private readonly inlinePartials = new Set<string>();
-  private readonly filesByName = new Map<string, ViewFile>();
+
   // Templates run synchronously. Keeping this out of their data keeps it out of their reach.
   private rendering!: Rendering;
 
@@ -51,7 +51,7 @@ export class HandlebarsEngine implements ViewEngine {
     const program = parse(file);
     rewriter.accept(program);
     rewriter.inlinePartials.forEach((name) => this.inlinePartials.add(name));
-    this.filesByName.set(file.path, file);
+
     const delegate = this.handlebars.compile(program, {
       knownHelpers: this.knownHelpers,
       knownHelpersOnly: true,
@@ -72,17 +72,13 @@ export class HandlebarsEngine implements ViewEngine {
     const invoke = (self: unknown, args: unknown[]): unknown => {
       const { hash, fn, loc } = args.pop() as CallOptions;
       const { rendering } = this;
-      const file = this.filesByName.get(loc.source)!;
+      const file = rendering.lookup.file(loc.source)!;
       const { line } = loc.start;
       const block = fn && ((model = self) => this.within(rendering, () => fn(model)));
       const options = hash as Record<string, unknown>;
       try {
-        const result = helper.call({ args, options, self, block, file, line, rendering });
-        if (result instanceof Promise) {
-          return rendering.defer(
-            result.catch((error) => Promise.reject(file.errorAt(line, error))),
-          );
-        }
+        const call = { args, options, self, block, file, line, rendering };
+        const result = rendering.settle(helper.call(call), file, line);
         // Handlebars trusts what a block helper returns.
         return fn ? new Html(escape(result)) : result;
       } catch (error) {
@@ -106,13 +102,16 @@ export class HandlebarsEngine implements ViewEngine {
 
   private readonly findPartial = (given: unknown, hasFallback: boolean, { loc }: CallOptions) => {
     const name = String(given);
-    const from = this.filesByName.get(loc.source)!;
     const { lookup } = this.rendering;
+    const from = lookup.file(loc.source)!;
     // Given a name, Handlebars uses the block's own content or a caller's inline partial.
     if ((hasFallback || this.inlinePartials.has(name)) && !lookup.find(name, from)) return name;
     try {
       const file = lookup.require('partial', name, from);
-      this.rendering.use(file);
+      const { rendering } = this;
+      if (!file.path.endsWith(this.extension))
+        return (model: unknown) => rendering.template(file, model);
+      rendering.use(file);
       return (file.compile(this) as Compiled).delegate;
     } catch (error) {
       throw from.errorAt(loc.start.line, error);

@@ -1,48 +1,78 @@
 import { posix } from 'node:path';
+import { SetupError } from '../common/index.js';
 
-/** Where each kind of source is mounted in the tree of view files. */
-export const FEATURES = 'features/';
-export const LEGACY = 'views/';
-export const DEFAULTS = 'defaults/';
+/** Where the sources that are not features are mounted in the tree of view files. */
+export const LEGACY = '@views/';
+export const DEFAULTS = '@defaults/';
+
+/** `{parent}` stands for each folder above the feature's own, the nearest first. */
+export const DEFAULT_FORMATS: readonly string[] = ['{folder}/{name}', '{parent}/shared/{name}'];
+
+/** Whose views are sought. */
+export interface ViewOwner {
+  /** From the features' root, such as `users/edit`. */
+  readonly folder: string;
+  /** An ordinary controller, whose views may be in folders below its own. */
+  readonly isController?: boolean;
+  /** Only the library's own views, for when the app's are broken. */
+  readonly isBuiltIn?: boolean;
+}
+
+export function checkFormats(formats: readonly string[]): void {
+  for (const format of formats) {
+    const rest = format.replace(/\{(folder|parent|feature|name)\}/g, '');
+    if (format.includes('{name}') && !/[{}]|\.\./.test(rest)) continue;
+    throw new SetupError(
+      `The view location "${format}" must have {name}, may have {folder}, {parent} and {feature}, and must stay in the features folder.`,
+    );
+  }
+}
 
 /**
- * The paths, with no extension, at which `name` is sought for a feature's folder, best first.
- * `from` is the folder of the template that asks, for `./` and `../`.
+ * The paths, with no extension, at which `name` is sought, best first.
+ * `from` is the path of the template that asks, for `./` and `../`.
  */
-export function locationsOf(name: string, folder: string, from?: string): string[] {
-  const own = folder ? `${FEATURES}${folder}/` : FEATURES;
-  if (name.startsWith('~/')) return within(FEATURES, FEATURES + name.slice(2));
+export function locationsOf(
+  name: string,
+  owner: ViewOwner,
+  formats: readonly string[],
+  from?: string,
+): string[] {
+  const { folder, isController, isBuiltIn } = owner;
+  if (name.startsWith('~/')) return within('', name.slice(2));
   if (/^\.\.?\//.test(name)) {
-    const start = from ?? own;
-    return within(start.slice(0, start.indexOf('/') + 1), start + name);
+    const mount = [LEGACY, DEFAULTS].find((each) => from?.startsWith(each)) ?? '';
+    return within(mount, posix.join(from === undefined ? folder : posix.dirname(from), name));
   }
   if (name.split(/[/\\]/).some((segment) => segment === '..' || segment === '')) return [];
+  if (isBuiltIn) return [DEFAULTS + name];
 
   const segments = folder ? folder.split('/') : [];
-  const above = folder ? segments.map((_, depth) => segments.slice(0, depth)).reverse() : [[]];
-  const subject = (segments.length > 1 ? segments.slice(0, -1) : segments).join('/');
-  const locations = [
-    own + name,
-    // `view` stands for a slice's own name.
-    name === segments.at(-1) ? `${own}view` : undefined,
-    ...above.map((parents) => FEATURES + [...parents, 'shared', name].join('/')),
-    subject ? `${LEGACY}${subject}/${name}` : undefined,
-    `${LEGACY}shared/${name}`,
+  const feature = segments.at(-1) ?? '';
+  const above = segments.map((_, depth) => segments.slice(0, depth).join('/')).reverse();
+  const parents = isController || !folder ? [folder, ...above] : above;
+  // `view` stands for a slice's own name.
+  const ownNames = [name, ...(name === feature ? ['view'] : [])];
+  if (isController) ownNames.push(`${name}/${posix.basename(name)}`, `${name}/view`);
+  const locations = formats.flatMap((format) =>
+    (format.includes('{parent}') ? parents : ['']).flatMap((parent) =>
+      (format.includes('{folder}') ? ownNames : [name]).map((name) => {
+        const values: Record<string, string> = { folder, parent, feature, name };
+        const path = format.replace(/\{(\w+)\}/g, (_, token: string) => values[token]);
+        return path.split('/').filter(Boolean).join('/');
+      }),
+    ),
+  );
+  const subject = isController || segments.length < 2 ? folder : above[0];
+  const legacy = [subject && `${subject}/${name}`, `shared/${name}`, isController && name];
+  return [
+    ...locations,
+    ...legacy.filter(Boolean).map((path) => LEGACY + String(path)),
     DEFAULTS + name,
   ];
-  return locations.filter((location) => location !== undefined);
 }
 
-/** An ordinary controller sits above its views' folders, so it looks one level down too. */
-export function controllerLocationsOf(name: string, folder: string): string[] {
-  const [own, ...rest] = locationsOf(name, folder);
-  if (own === undefined || /^[.~]/.test(name)) return own ? [own] : [];
-  const below = `${own}/${posix.basename(name)}`;
-  const shared = `${own.slice(0, -name.length)}shared/${name}`;
-  return [own, below, `${own}/view`, shared, ...rest, LEGACY + name];
-}
-
-function within(root: string, path: string): string[] {
+function within(mount: string, path: string): string[] {
   const normal = posix.normalize(path);
-  return normal.startsWith(root) ? [normal] : [];
+  return normal.startsWith(mount) && !/^(\.\.|\/)/.test(normal) ? [normal] : [];
 }

@@ -1,37 +1,50 @@
 import { LRUCache } from 'lru-cache';
-import { controllerLocationsOf, DEFAULTS, locationsOf } from './locations.js';
+import { posix } from 'node:path';
+import { locationsOf, type ViewOwner } from './locations.js';
+import { Texts } from './texts.js';
+import { languageChain, type Variant } from './variant.js';
 import { ViewNotFoundError } from './view-errors.js';
 import type { ViewFile } from './view-file.js';
 import type { ViewStore } from './view-store.js';
 
-/** Whose views are sought. */
-export interface ViewOwner {
-  /** From the features' root, such as `users/edit`. */
-  readonly folder: string;
-  /** An ordinary controller, whose views may be in folders below its own. */
-  readonly isController?: boolean;
-  /** Only the library's own views, for when the app's are broken. */
-  readonly isBuiltIn?: boolean;
+export interface Conventions {
+  readonly formats: readonly string[];
+  /** Those of the template engines. */
+  readonly extensions: readonly string[];
+  /** The language of last resort. */
+  readonly locale: string;
+}
+
+interface Candidate {
+  readonly path: string;
+  /** Before any expander changed it, and with no extension. */
+  readonly location: string;
 }
 
 const MISSING = Symbol('missing');
 
-/** Finds files for one folder, in one version of the store, and remembers hits and misses. */
+/**
+ * Finds files for one folder and one variant, in one version of the store, and remembers hits
+ * and misses.
+ */
 export class Lookup {
   /** For what helpers work out from this look-up; it goes when a view changes. */
   readonly memo = new WeakMap<object, unknown>();
   private readonly files: ReadonlyMap<string, ViewFile>;
   // Bounded, as a name may come from a request.
   private readonly found = new LRUCache<string, ViewFile | typeof MISSING>({
-    maxSize: 50_000,
-    sizeCalculation: (_file, key) => key.length + 1,
+    maxSize: 20_000,
+    sizeCalculation: (_file, key) => key.length + 8,
   });
+  private readonly locations = new Map<ViewFile, string>();
   private readonly assets = new Map<ViewFile, ViewFile[]>();
+  private loadedTexts?: Texts;
 
   constructor(
     readonly owner: ViewOwner,
+    readonly variant: Variant,
     private readonly store: ViewStore,
-    private readonly extension: string,
+    private readonly conventions: Conventions,
   ) {
     this.files = store.files;
   }
@@ -40,16 +53,31 @@ export class Lookup {
     return this.files === this.store.files;
   }
 
-  /** `from` is the template that asks. It never finds itself, so a layout can extend its namesake. */
+  get texts(): Texts {
+    if (this.loadedTexts) return this.loadedTexts;
+    const { locale } = this.variant;
+    const languages = new Set([locale, this.conventions.locale].flatMap(languageChain));
+    const catalogs = [...languages].flatMap((language) =>
+      this.candidates(`locales/${language}`, undefined, ['.json']).flatMap(({ path }) => {
+        const file = this.files.get(path);
+        // The library's own texts are English as they stand, so English needs none of its files.
+        const isForeign =
+          locale.startsWith('en') && path.startsWith('@') && !language.startsWith('en');
+        return file && !isForeign ? [{ file, language }] : [];
+      }),
+    );
+    return (this.loadedTexts = new Texts(catalogs, locale));
+  }
+
+  /** `from` is the template that asks. With `skipsSelf`, a layout can extend its namesake. */
   find(name: string, from?: ViewFile, skipsSelf = false): ViewFile | undefined {
     const isOwn = from && (skipsSelf || name.startsWith('.'));
     const key = isOwn ? `${from.path}\0${skipsSelf}\0${name}` : name;
     let file = this.found.get(key);
     if (!file) {
-      const paths = this.pathsOf(name, from);
-      const start = skipsSelf && from ? paths.indexOf(from.path) + 1 : 0;
-      file = this.files.get(paths.slice(start).find((path) => this.files.has(path)) ?? '');
-      this.found.set(key, (file ??= MISSING));
+      const candidates = this.candidatesFor(name, from);
+      const start = skipsSelf ? candidates.findIndex(({ path }) => path === from?.path) + 1 : 0;
+      this.found.set(key, (file = this.first(candidates.slice(start)) ?? MISSING));
     }
     return file === MISSING ? undefined : file;
   }
@@ -57,7 +85,8 @@ export class Lookup {
   require(kind: string, name: string, from?: ViewFile, skipsSelf = false): ViewFile {
     const file = this.find(name, from, skipsSelf);
     if (file) return file;
-    const searched = this.pathsOf(name, from).flatMap((path) => this.store.describe(path));
+    const paths = this.candidatesFor(name, from).map(({ path }) => path);
+    const searched = [...new Set(paths.flatMap((path) => this.store.describe(path)))];
     throw new ViewNotFoundError(`The ${kind} "${name}"`, searched);
   }
 
@@ -65,28 +94,63 @@ export class Lookup {
   assetsOf(template: ViewFile): ViewFile[] {
     let assets = this.assets.get(template);
     if (assets) return assets;
-    const base = template.path.slice(0, -this.extension.length);
-    const bases = [base];
-    if (base.endsWith('/view')) bases.push(template.folder + base.split('/').at(-2)!);
-    assets = bases
-      .flatMap((path) => [`${path}.css`, `${path}.client.js`])
-      .flatMap((path) => this.files.get(path) ?? []);
+    const location = this.locationOf(template);
+    const folder = posix.dirname(location);
+    const bases = location.endsWith('/view')
+      ? [location, `${folder}/${posix.basename(folder)}`]
+      : [location];
+    assets = bases.flatMap((base) =>
+      ['.css', '.client.js'].flatMap(
+        (extension) => this.first(this.expand(base, [extension])) ?? [],
+      ),
+    );
     this.assets.set(template, assets);
     return assets;
+  }
+
+  /** Where a file would be if it were not a theme's or a language's. */
+  locationOf(file: ViewFile): string {
+    return this.locations.get(file) ?? file.path.replace(/\.\w+$/, '');
   }
 
   file(path: string): ViewFile | undefined {
     return this.files.get(path);
   }
 
-  private pathsOf(given: string, from?: ViewFile): string[] {
-    const { folder, isController, isBuiltIn } = this.owner;
-    if (isBuiltIn) return [DEFAULTS + given + this.extension];
-    const name = given.endsWith(this.extension) ? given.slice(0, -this.extension.length) : given;
-    const locations =
-      isController && !name.startsWith('.')
-        ? controllerLocationsOf(name, folder)
-        : locationsOf(name, folder, from?.folder);
-    return [...new Set(locations)].map((location) => location + this.extension);
+  private first(candidates: readonly Candidate[]): ViewFile | undefined {
+    const hit = candidates.find(({ path }) => this.files.has(path));
+    const file = hit && this.files.get(hit.path);
+    // A name with `~/` may lead straight to a variant's file, and must not move it for others.
+    if (file && !this.locations.has(file)) this.locations.set(file, hit.location);
+    return file;
+  }
+
+  /** A name with no known extension is a template's. */
+  private candidatesFor(name: string, from?: ViewFile): Candidate[] {
+    const { extensions } = this.conventions;
+    const own = /(\.client)?\.\w+$/.exec(name)?.[0];
+    return own && this.store.isViewFile(name)
+      ? this.candidates(name.slice(0, -own.length), from, [own])
+      : this.candidates(name, from, extensions);
+  }
+
+  private candidates(
+    name: string,
+    from: ViewFile | undefined,
+    extensions: readonly string[],
+  ): Candidate[] {
+    const locations = locationsOf(
+      name,
+      this.owner,
+      this.conventions.formats,
+      from && this.locationOf(from),
+    );
+    return [...new Set(locations)].flatMap((location) => this.expand(location, extensions));
+  }
+
+  private expand(location: string, extensions: readonly string[]): Candidate[] {
+    return this.variant
+      .expand(location)
+      .flatMap((place) => extensions.map((extension) => ({ path: place + extension, location })));
   }
 }

@@ -1,88 +1,80 @@
-import { randomUUID } from 'node:crypto';
-import { escape, Html } from './html.js';
+import { Html } from './html.js';
+import type { ViewOwner } from './locations.js';
 import type { Lookup } from './lookup.js';
-import type { ViewEngine } from './view-engine.js';
+import { PageState } from './page-state.js';
 import type { ViewFile } from './view-file.js';
+import type { Views } from './views.js';
 
-const MAX_LAYOUTS = 16;
+const MAX_DEPTH = 16;
 
-/** The state of one page while it is rendered. */
+/** Renders the templates of one folder into a page. */
 export class Rendering<Host = unknown> {
-  readonly sections = new Map<string, string>();
   /** What the template being rendered asked for: a layout, none (null), or nothing yet. */
   layout?: ViewFile | null;
-  private assetGroups: Set<ViewFile>[] = [];
-  private readonly deferred: Promise<string>[] = [];
-  private marker?: string;
 
   constructor(
-    private readonly engine: ViewEngine,
+    private readonly views: Views,
     readonly lookup: Lookup,
     /** What templates read with `@`. */
     readonly data: Record<string, unknown>,
     /** The caller's own state, for its helpers. */
     readonly host: Host,
+    readonly state = new PageState(),
+    private readonly depth = 0,
   ) {}
 
-  /** Outermost layout first, so that a page's own stylesheet wins. */
-  get assets(): ViewFile[] {
-    return [...new Set(this.assetGroups.flatMap((group) => [...group]))];
+  /** A view or a layout, which may pick the layout around it. */
+  layer(file: ViewFile, model: unknown): string {
+    this.layout = undefined;
+    this.state.beginLayer();
+    return this.template(file, model);
   }
 
-  /** The view inside its layouts. */
-  async page(view: ViewFile, model: unknown): Promise<string> {
-    let body = this.layer(view, model);
-    let layout = this.layout === undefined ? this.lookup.find('layout') : this.layout;
+  /** Puts the layouts around the last layer. `usual` names the one for a view that picks none. */
+  wrap(view: string, model: unknown, usual = 'layout'): string {
+    let body = view;
+    let layout = this.layout === undefined ? this.lookup.find(usual) : this.layout;
     for (let depth = 1; layout; depth++) {
-      if (depth > MAX_LAYOUTS) throw layout.errorAt(undefined, 'The layouts wrap each other.');
+      if (depth > MAX_DEPTH) throw layout.errorAt(undefined, 'The layouts wrap each other.');
       this.data.body = new Html(body);
       body = this.layer(layout, model);
       layout = this.layout;
     }
-    return this.marker ? this.fillIn(body, this.marker) : body;
+    return body;
   }
 
   /** A template alone. */
   template(file: ViewFile, model: unknown): string {
     this.use(file);
     try {
-      return file.compile(this.engine).render(model, this.data, this);
+      return this.views.compile(file).render(model, this.data, this);
     } catch (error) {
       throw file.errorAt(undefined, error);
     }
   }
 
+  /** What a helper gave, with a place held for it if it is still loading. */
+  settle(result: unknown, file: ViewFile, line: number | undefined): unknown {
+    if (!(result instanceof Promise)) return result;
+    const placed = result.catch((error: unknown) => Promise.reject(file.errorAt(line, error)));
+    placed.catch(() => undefined); // If the page fails first, nobody awaits this.
+    return this.state.defer(() => placed);
+  }
+
   /** Adds a template's stylesheet and script to the page. */
   use(file: ViewFile): void {
-    for (const asset of this.lookup.assetsOf(file)) this.addAsset(asset);
+    for (const asset of this.lookup.assetsOf(file)) this.state.addAsset(asset);
   }
 
-  addAsset(asset: ViewFile): void {
-    this.assetGroups[0].add(asset);
+  /** For another folder's templates in the same page. */
+  enter(owner: ViewOwner): Rendering<Host> {
+    if (this.depth >= MAX_DEPTH) throw new Error(`Components nest more than ${MAX_DEPTH} deep.`);
+    const lookup = this.views.lookupOf(owner, this.lookup.variant);
+    return new Rendering(this.views, lookup, this.data, this.host, this.state, this.depth + 1);
   }
 
-  /** Holds a place for a value that is still loading. All such values load side by side. */
-  defer(value: Promise<unknown>): Html {
-    // Random, so that no user's text can stand in for it.
-    this.marker ??= randomUUID();
-    const markup = value.then(escape);
-    markup.catch(() => undefined); // If the page fails first, nobody awaits this.
-    return new Html(`${this.marker}:${this.deferred.push(markup) - 1};`);
-  }
-
-  private layer(file: ViewFile, model: unknown): string {
-    this.layout = undefined;
-    this.assetGroups.unshift(new Set());
-    return this.template(file, model);
-  }
-
-  private async fillIn(body: string, marker: string): Promise<string> {
-    const parts: string[] = [];
-    // A part may defer more.
-    for (const part of this.deferred) parts.push(await part);
-    const pattern = new RegExp(`${marker}:(\\d+);`, 'g');
-    const fill = (text: string): string =>
-      text.replace(pattern, (_, index: string) => fill(parts[Number(index)]));
-    return fill(body);
+  /** A label or another fixed text, in the page's language. */
+  translate(text: string): string {
+    return this.lookup.texts.find(text) ?? text;
   }
 }

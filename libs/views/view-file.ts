@@ -1,24 +1,25 @@
 import { createHash } from 'node:crypto';
 import type { CompiledTemplate, ViewEngine } from './view-engine.js';
 import { TemplateError } from './view-errors.js';
-import { decodeText } from './view-source.js';
+import { decodeText } from './sources/view-source.js';
 
-/** One version of a template, script or stylesheet. */
+/** One version of a template, an asset or a file of translations. */
 export class ViewFile {
   private decoded?: string;
   private digest?: string;
   private compiled?: CompiledTemplate;
 
   constructor(
-    /** In the one tree that all sources are mounted in, such as `features/users/edit/edit.hbs`. */
+    /** In the one tree that all sources are mounted in, such as `users/edit/edit.hbs`. */
     readonly path: string,
     /** Where it really is, for errors. */
     readonly name: string,
     private readonly content: string | Uint8Array,
+    readonly isEditable = false,
   ) {}
 
-  get folder(): string {
-    return this.path.slice(0, this.path.lastIndexOf('/') + 1);
+  get bytes(): Buffer {
+    return Buffer.from(this.content);
   }
 
   get text(): string {
@@ -35,7 +36,7 @@ export class ViewFile {
 
   /** Whether it has this content, in which case its compiled form can be kept. */
   holds(content: string | Uint8Array): boolean {
-    return Buffer.from(this.content).equals(Buffer.from(content));
+    return this.bytes.equals(Buffer.from(content));
   }
 
   compile(engine: ViewEngine): CompiledTemplate {

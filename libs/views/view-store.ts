@@ -1,8 +1,9 @@
+import { kindOf } from './file-kinds.js';
+import type { ViewSource } from './sources/view-source.js';
 import { ViewFile } from './view-file.js';
-import type { ViewSource } from './view-source.js';
 
 export interface MountedSource {
-  /** Where the source's files appear in the tree, with a slash at its end. */
+  /** Where the source's files appear in the tree: '', or a folder with a slash at its end. */
   readonly mount: string;
   readonly source: ViewSource;
 }
@@ -16,11 +17,18 @@ export class ViewStore {
   private readonly loaded = new Map<MountedSource, ViewFile[]>();
   private readonly stale: Set<MountedSource>;
   private loading?: Promise<void>;
-  private stops: (() => void)[] = [];
+  private readonly stops: (() => void)[];
 
   /** Of two sources with the same path, the earlier wins. */
-  constructor(private readonly sources: readonly MountedSource[]) {
+  constructor(
+    private readonly sources: readonly MountedSource[],
+    private readonly extensions: readonly string[],
+    private readonly onError: (error: unknown) => void,
+  ) {
     this.stale = new Set(sources);
+    this.stops = sources.flatMap(
+      (mounted) => mounted.source.watch?.(() => this.stale.add(mounted)) ?? [],
+    );
   }
 
   /** A new map after each change. */
@@ -28,14 +36,15 @@ export class ViewStore {
     return this.current;
   }
 
-  watch(): void {
-    this.stops = this.sources.flatMap(
-      (mounted) => mounted.source.watch?.(() => this.stale.add(mounted)) ?? [],
-    );
-  }
+  readonly isViewFile = (path: string): boolean =>
+    kindOf(path) !== undefined || this.extensions.some((extension) => path.endsWith(extension));
 
   close(): void {
     for (const stop of this.stops.splice(0)) stop();
+  }
+
+  invalidate(): void {
+    for (const mounted of this.sources) this.stale.add(mounted);
   }
 
   /** Undefined if nothing has changed, so that the usual request waits for nothing. */
@@ -48,7 +57,7 @@ export class ViewStore {
   /** The real places behind a path in the tree. */
   describe(path: string): string[] {
     return this.sources
-      .filter(({ mount }) => path.startsWith(mount))
+      .filter(({ mount }) => path.startsWith(mount) && (mount !== '' || !path.startsWith('@')))
       .map(({ mount, source }) => source.describe(path.slice(mount.length)));
   }
 
@@ -58,20 +67,27 @@ export class ViewStore {
       try {
         this.loaded.set(mounted, await this.read(mounted));
       } catch (error) {
-        this.stale.add(mounted);
-        throw error;
+        if (!this.loaded.has(mounted)) throw error;
+        this.onError(error);
       }
     }
     const files = this.sources.toReversed().flatMap((mounted) => this.loaded.get(mounted) ?? []);
-    this.current = new Map(files.map((file) => [file.path, file]));
+    const next = new Map(files.map((file) => [file.path, file]));
+    const isSame =
+      next.size === this.current.size &&
+      [...next].every(([path, file]) => this.current.get(path) === file);
+    if (!isSame) this.current = next;
   }
 
   private async read(mounted: MountedSource): Promise<ViewFile[]> {
     const { mount, source } = mounted;
     const before = new Map(this.loaded.get(mounted)?.map((file) => [file.path, file]));
-    return Array.from(await source.load(), ([path, content]) => {
-      const old = before.get(mount + path);
-      return old?.holds(content) ? old : new ViewFile(mount + path, source.describe(path), content);
-    });
+    return [...(await source.load(this.isViewFile))]
+      .filter(([path]) => this.isViewFile(path))
+      .map(([path, content]) => {
+        const old = before.get(mount + path);
+        if (old?.holds(content)) return old;
+        return new ViewFile(mount + path, source.describe(path), content, source.isEditable);
+      });
   }
 }

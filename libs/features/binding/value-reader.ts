@@ -85,7 +85,10 @@ export class ValueReader {
 
   refuse({ key, args }: Refusal, { field, path }: Place): undefined {
     const rule = field.rules.find(({ name }) => TYPE_RULES.test(name) && TYPE_RULES.test(key));
-    const own = key === '' ? String(args[0]) : rule?.check?.ownMessage(undefined, {}, field.label);
+    const own =
+      key === ''
+        ? String(args[0])
+        : rule?.check?.ownMessage(undefined, {}, field.label, this.context.messages.translate);
     this.errors.add(
       path,
       own ?? this.context.messages.text(key as MessageKey, field.label, ...args),

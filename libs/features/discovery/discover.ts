@@ -13,10 +13,12 @@ export interface Discovered {
   /** Each with its folder, from the root. */
   readonly controllers: ReadonlyMap<Class, string>;
   readonly providers: readonly Class[];
+  /** The folder of each class that the files export. */
+  readonly folders: ReadonlyMap<Class, string>;
 }
 
 /** Sorts what the files under the root export into controllers and providers. */
-export async function discover(options: DiscoveryOptions): Promise<Discovered> {
+export async function discover(options: DiscoveryOptions, prefix: string): Promise<Discovered> {
   const paths = new Map<Class, string>();
   for (const { path, exports } of await loadFiles(options)) {
     for (const type of exports.filter(isClass)) {
@@ -28,16 +30,19 @@ export async function discover(options: DiscoveryOptions): Promise<Discovered> {
   const declared = new Set([...paths.keys(), ...(options.imports ?? [])].flatMap(declaredBy));
   const controllers = new Map<Class, string>();
   const providers: Class[] = [];
+  const folders = new Map<Class, string>();
   for (const [type, path] of paths) {
     recordSourceFile(type, join(options.root, path));
+    const folder = posix.join(prefix, posix.dirname(path)).replace(/^\.$/, '');
+    folders.set(type, folder);
     if (declared.has(type)) continue;
     if (featureOptionsOf(type) ?? isController(type)) {
-      controllers.set(type, posix.dirname(path).replace(/^\.$/, ''));
+      controllers.set(type, folder);
     } else if (isProvider(type)) {
       providers.push(type);
     }
   }
-  return { controllers, providers };
+  return { controllers, providers, folders };
 }
 
 /** An index file that exports a class again sits above the file that declares it. */

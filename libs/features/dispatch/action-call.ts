@@ -4,6 +4,8 @@ import type { Exchange } from '../http/exchange.js';
 import { MediatedController } from '../mediated.controller.js';
 import type { Route } from '../routing/slice.js';
 
+export const NOTHING_HERE = 'There is nothing at this address.';
+
 interface SliceController {
   action?: (...args: unknown[]) => unknown;
 }
@@ -32,7 +34,7 @@ export class ActionCall {
   async query(message: object): Promise<object | string | number | boolean> {
     this.exchange.query = message;
     const outcome = await this.action(message);
-    if (outcome == null) throw new NotFoundException('There is nothing at this address.');
+    if (outcome == null) throw new NotFoundException(NOTHING_HERE);
     return outcome;
   }
 }

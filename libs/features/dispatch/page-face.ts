@@ -8,7 +8,7 @@ import {
   isTicked,
   memberOf,
 } from '../../forms/index.js';
-import { type FieldErrors, fieldErrorsOf } from '../../mediator/index.js';
+import { type FieldErrors } from '../../mediator/index.js';
 import type { Layer } from '../binding/message-binder.js';
 import { Forgery } from '../http/forgery.js';
 import { isFromScript } from '../http/request.js';
@@ -62,8 +62,8 @@ export class PageFace {
         throw error;
       if (isFromScript(exchange.request)) return Problem.of(error);
       if (!hasForm) throw error;
-      const errors = fieldErrorsOf(error) ?? { '': [Problem.of(error).detail] };
-      return this.showAgain(call, body, errors, error.getStatus());
+      const { status, detail, errors = { '': [detail] } } = Problem.of(error).translated(exchange);
+      return this.showAgain(call, body, errors, status);
     }
   }
 
@@ -106,7 +106,7 @@ export class PageFace {
     const target = redirectTo
       ? this.targets.get(redirectTo())
       : this.targets.beside(slice, 'index', 'page');
-    if (!target) return new Redirect(this.targets.home);
+    if (!target) return new Redirect(this.targets.homeOf(slice));
     const params: Record<string, unknown> = {};
     for (const name of new Set(['id', ...(target.shape?.fields.keys() ?? [])])) {
       if (target.inPath(name) || (name === 'id' && redirectTo))

@@ -11,6 +11,7 @@ import { RouteTable } from '../routing/route-table.js';
 import { ActionCall } from './action-call.js';
 import { ApiFace } from './api-face.js';
 import { PageFace } from './page-face.js';
+import { Surroundings } from './surroundings.js';
 
 /** What each route method of a slice calls. Its result goes to the app's interceptors. */
 @Injectable()
@@ -21,6 +22,7 @@ export class SliceDispatcher implements Dispatcher {
     private readonly binders: Binders,
     private readonly page: PageFace,
     private readonly api: ApiFace,
+    private readonly surroundings: Surroundings,
   ) {}
 
   async dispatch(
@@ -33,14 +35,7 @@ export class SliceDispatcher implements Dispatcher {
     const exchange = Exchange.of(this.host.httpAdapter, response, request as HttpRequest);
     const route = (exchange.route = this.table.route(key)!);
     const call = new ActionCall(route, exchange, controller, args);
-    const isRead = route.verb === 'GET';
-    const outcome = await (route.face === 'page'
-      ? isRead
-        ? this.page.get(call)
-        : this.page.post(call)
-      : isRead
-        ? this.api.get(call)
-        : this.api.write(call));
+    const outcome = await this.surroundings.run(exchange, route, () => this.run(call));
 
     if (outcome instanceof View) {
       exchange.outcome = outcome;
@@ -57,5 +52,11 @@ export class SliceDispatcher implements Dispatcher {
       exchange.plainJson = outcome;
     }
     return outcome;
+  }
+
+  private run(call: ActionCall): Promise<unknown> {
+    const { face, verb } = call.route;
+    if (face === 'page') return verb === 'GET' ? this.page.get(call) : this.page.post(call);
+    return verb === 'GET' ? this.api.get(call) : this.api.write(call);
   }
 }

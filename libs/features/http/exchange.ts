@@ -1,6 +1,7 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { parseCookie, stringifySetCookie } from 'cookie';
-import type { FieldErrors } from '../../mediator/index.js';
+import type { FieldErrors, Translations } from '../../mediator/index.js';
+import type { Variant } from '../../views/index.js';
 import type { Route } from '../routing/slice.js';
 import { type HttpRequest, isHttps, requestOf } from './request.js';
 
@@ -24,6 +25,9 @@ export class Exchange {
   plainJson?: unknown;
   /** Spells field errors as the client spelled the fields. */
   toWire?: (errors: FieldErrors) => FieldErrors;
+  variant?: Promise<Variant>;
+  translations?: Translations;
+  readonly keptParameters: string[] = [];
   private cookies?: Record<string, string | undefined>;
 
   private constructor(
@@ -65,20 +69,34 @@ export class Exchange {
     this.adapter.appendHeader(this.response, name, value);
   }
 
+  /** Tells caches that the answer depends on a header of the request. */
+  vary(name: string): void {
+    const before = String(this.header('Vary') ?? '');
+    const isListed = before
+      .toLowerCase()
+      .split(/\s*,\s*/)
+      .includes(name.toLowerCase());
+    if (!isListed) this.setHeader('Vary', before ? `${before}, ${name}` : name);
+  }
+
   /** On HTTPS the name has the `__Host-` prefix, so that a sibling domain cannot plant it. */
   cookie(name: string): string | undefined {
-    const { cookie } = this.request.headers;
-    return cookie && (this.cookies ??= parseCookie(cookie))[this.cookieName(name)];
+    return this.request.headers.cookie && this.plainCookie(this.cookieName(name));
+  }
+
+  plainCookie(name: string): string | undefined {
+    return (this.cookies ??= parseCookie(this.request.headers.cookie ?? ''))[name];
   }
 
   /** With no `maxAge` it lasts until the browser closes. */
   setCookie(name: string, value: string, maxAge?: number): void {
+    this.setPlainCookie(this.cookieName(name), value, maxAge);
+  }
+
+  setPlainCookie(name: string, value: string, maxAge?: number): void {
     const secure = isHttps(this.request);
     const options = { path: '/', httpOnly: true, sameSite: 'lax', secure, maxAge } as const;
-    this.appendHeader(
-      'Set-Cookie',
-      stringifySetCookie({ name: this.cookieName(name), value, ...options }),
-    );
+    this.appendHeader('Set-Cookie', stringifySetCookie({ name, value, ...options }));
   }
 
   /** The answer is for this visitor alone, so no shared cache may keep it. */

@@ -1,12 +1,12 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, StreamableFile } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { html, type ViewFile } from '../../views/index.js';
+import { html, mediaTypeOf, type ViewFile } from '../../views/index.js';
 import { Exchange } from '../http/exchange.js';
 import { type HttpRequest, pathOf } from '../http/request.js';
 import { RouteTable } from '../routing/route-table.js';
-import { AppViews, isAsset } from './app-views.js';
+import { AppViews } from './app-views.js';
 
-/** Serves the scripts and stylesheets beside views, under addresses that change with them. */
+/** Serves the scripts, stylesheets and images beside views, under addresses that change with them. */
 @Injectable()
 export class Assets {
   private base?: string;
@@ -18,7 +18,7 @@ export class Assets {
 
   /** Not through a controller: a global guard would keep the sign-in page's own style from it. */
   attachTo(adapter: AbstractHttpAdapter): void {
-    const base = (this.base = this.table.fullPaths('/_assets')[0]);
+    const base = (this.base = this.findBase());
     const rest = adapter.getType() === 'fastify' ? '*' : '*path';
     adapter.get(`${base}/${rest}`, async (request: HttpRequest, response: object) => {
       const exchange = Exchange.of(adapter, response, request);
@@ -29,25 +29,34 @@ export class Assets {
   }
 
   /** The page with a tag for each asset at the end of its head. */
-  addTo(page: string, assets: readonly ViewFile[]): string {
+  addTo(
+    page: string,
+    assets: readonly ViewFile[],
+    urlOf = (file: ViewFile) => this.urlOf(file),
+  ): string {
     if (assets.length === 0) return page;
     const tags = assets.map((asset) =>
       asset.path.endsWith('.css')
-        ? html`<link rel="stylesheet" href="${this.urlOf(asset)}">`
-        : html`<script type="module" src="${this.urlOf(asset)}"></script>`,
+        ? html`<link rel="stylesheet" href="${urlOf(asset)}">`
+        : html`<script type="module" src="${urlOf(asset)}"></script>`,
     );
     const end = page.search(/<\/head>/i);
     return end < 0 ? page + tags.join('') : page.slice(0, end) + tags.join('') + page.slice(end);
   }
 
-  private urlOf({ hash, path }: ViewFile): string {
-    return `${this.base}/${hash}/${path.split('/').map(encodeURIComponent).join('/')}`;
+  urlOf({ hash, path }: ViewFile): string {
+    return `${this.base ?? this.findBase()}/${hash}/${encodeURIComponent(path).replaceAll('%2F', '/').replace('%40', '@')}`;
+  }
+
+  private findBase(): string {
+    return this.table.fullPaths('/_assets')[0];
   }
 
   private serve(exchange: Exchange, address: string): void {
     const [hash, ...segments] = address.split('/');
     const path = decodeURIComponent(segments.join('/'));
-    const file = isAsset(path) ? this.appViews.views.store.files.get(path) : undefined;
+    const type = mediaTypeOf(path);
+    const file = type ? this.appViews.views.store.files.get(path) : undefined;
     if (!file) {
       exchange.status = 404;
       return exchange.send('Not Found', 'text/plain; charset=utf-8');
@@ -59,6 +68,8 @@ export class Assets {
       isCurrent ? 'public, max-age=31536000, immutable' : 'no-cache',
     );
     exchange.setHeader('X-Content-Type-Options', 'nosniff');
-    exchange.send(file.text, `text/${path.endsWith('.css') ? 'css' : 'javascript'}; charset=utf-8`);
+    // An SVG file can hold a script, and may come from a source that a tenant edits.
+    if (type === 'image/svg+xml') exchange.setHeader('Content-Security-Policy', 'sandbox');
+    exchange.send(type!.startsWith('text/') ? file.text : new StreamableFile(file.bytes), type);
   }
 }

@@ -23,7 +23,8 @@ export class ErrorPage {
     problem: Problem,
     error: unknown,
   ): Promise<void> {
-    const { status, title, detail, errors = {} } = problem;
+    const { status, detail, errors = {} } = problem.translated(exchange);
+    const title = exchange.translations?.(problem.title) ?? problem.title;
     const model = { status, title, detail, errors: [...new Set(Object.values(errors).flat())] };
     const sendWith = (views: ViewOwner, debug?: object): Promise<void> =>
       this.pages.send(exchange, views, 'error', { ...model, debug }, true);

@@ -8,14 +8,13 @@ export interface ViewHelperOptions {
   readonly block?: (model?: unknown) => { toHTML(): string };
 }
 
-/** What a `@LayoutData()` class implements. */
-export interface LayoutDataProvider<Request = unknown> {
-  /** Each member of the result is there for every template of the page, as `@name`. */
-  load(request: Request): object | Promise<object>;
+export interface LayoutDataProvider {
+  load(request: object): object | Promise<object>;
 }
 
 const helpers = new WeakMap<object, Map<string, string | symbol>>();
 const layoutData = new WeakSet<object>();
+const components = new WeakMap<object, { name?: string }>();
 
 /**
  * Makes a method a helper for templates. Its result is escaped unless it comes from `html`,
@@ -44,6 +43,24 @@ export function LayoutData(): ClassDecorator {
   return (target) => void layoutData.add(target);
 }
 
+/**
+ * Makes a class, with the view in its folder, a part that any page can place with
+ * `{{component "name"}}`. By default its name is the folder's.
+ * @example
+ * \@ViewComponent()
+ * export class CartComponent {
+ *   constructor(private readonly mediator: Mediator) {}
+ *   model({ userId }: { userId: number }) { return this.mediator.send(CartQuery, { userId }); }
+ * }
+ */
+export function ViewComponent(name?: string): ClassDecorator {
+  return (target) => void components.set(target, { name });
+}
+
+export function componentOptionsOf(type: Class): { name?: string } | undefined {
+  return components.get(type);
+}
+
 /** The methods by helper name. */
 export function helpersOf(type: Class): Map<string, string | symbol> {
   return new Map(
@@ -58,5 +75,5 @@ export function isLayoutData(type: Class): boolean {
 }
 
 export function isViewExtension(type: Class): boolean {
-  return isLayoutData(type) || helpers.has(type);
+  return isLayoutData(type) || helpers.has(type) || components.has(type);
 }

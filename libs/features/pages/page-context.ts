@@ -3,19 +3,18 @@ import { type Choice, shapeOf, splitPath } from '../../fields/index.js';
 import type { FormPage, FormSource, FormStyle, ValueCodec } from '../../forms/index.js';
 import type { Mediator } from '../../mediator/index.js';
 import type { Attributes } from '../../views/index.js';
-import type { Exchange } from '../http/exchange.js';
-import type { Forgery } from '../http/forgery.js';
-import { pathOf, searchOf } from '../http/request.js';
+import type { FeatureSwitches } from '../areas/feature-switches.js';
 import type { LinkTarget } from '../routing/link-target.js';
 import type { LinkTargets } from '../routing/link-targets.js';
+import type { Visit } from './visit.js';
 
 /** What is the same for each page of an app. */
 export interface PageServices {
   readonly codec: ValueCodec;
   readonly style: FormStyle;
-  readonly locale: string;
   readonly targets: LinkTargets;
-  readonly forgery: Forgery;
+  readonly switches: FeatureSwitches;
+
   readonly mediator: Mediator;
 }
 
@@ -23,37 +22,40 @@ export interface PageServices {
 export class PageContext implements FormPage {
   readonly codec: ValueCodec;
   readonly style: FormStyle;
-  readonly locale: string;
   readonly targets: LinkTargets;
+  readonly switches: FeatureSwitches;
   /** This request's instances of request-scoped helpers. */
   readonly instances = new Map<Class, object>();
   formCount = 0;
+  postedMarkup?: string;
+  private pairs?: [string, string][];
   private readonly loadedChoices = new Map<Class, Promise<readonly Choice[]>>();
 
   constructor(
     private readonly services: PageServices,
-    private readonly exchange: Exchange,
+    readonly visit: Visit,
     private readonly model: unknown,
   ) {
     ({
       codec: this.codec,
       style: this.style,
-      locale: this.locale,
+      switches: this.switches,
       targets: this.targets,
     } = services);
   }
 
   get path(): string {
-    // A page for an unknown address may have any path, and `//host` would leave the site.
-    return pathOf(this.exchange.request).replace(/^[/\\]+/, '/');
+    return this.visit.origin() + this.visit.path;
   }
 
   /** The query string, less what the slice's query does not take. */
   get parameters(): [name: string, value: string][] {
-    const { route, request } = this.exchange;
-    const fields = route?.slice.query && shapeOf(route.slice.query).fields;
-    const pairs = [...new URLSearchParams(searchOf(request))];
-    return route ? pairs.filter(([name]) => fields?.get(splitPath(name)[0])?.bound) : pairs;
+    if (this.pairs) return this.pairs;
+    const { slice, search, kept } = this.visit;
+    const fields = slice?.query && shapeOf(slice.query).fields;
+    const isTaken = (name: string): boolean =>
+      !slice || kept.includes(name) || !!fields?.get(splitPath(name)[0])?.bound;
+    return (this.pairs = [...new URLSearchParams(search)].filter(([name]) => isTaken(name)));
   }
 
   /** This page's address with some parameters replaced; undefined removes one. */
@@ -68,18 +70,18 @@ export class PageContext implements FormPage {
 
   /** The value of one of the query's fields, with its default. */
   current(name: string): unknown {
-    const { query } = this.exchange;
+    const { query } = this.visit;
     return isRecord(query) ? query[name] : this.parameters.find(([key]) => key === name)?.[1];
   }
 
-  openForm(options: Attributes, self: unknown): FormSource {
+  openForm(options: Attributes, self: unknown, location: string): FormSource {
     const { to, method: given = 'post' } = options;
     delete options.to;
     delete options.method;
     const method = String(given).toLowerCase();
     if (method !== 'get' && method !== 'post')
       throw new Error('A form\'s method is "get" or "post".');
-    const target = to === undefined ? undefined : this.targets.get(String(to));
+    const target = to === undefined ? undefined : this.targets.named(String(to), location);
     const params = target ? takeParameters(options, target) : {};
     return method === 'get'
       ? this.searchForm(target, params)
@@ -93,11 +95,13 @@ export class PageContext implements FormPage {
   }
 
   private searchForm(target: LinkTarget | undefined, params: object): FormSource {
-    const { route, query } = this.exchange;
-    const slice = target?.route.slice ?? route?.slice;
+    const { slice: own, query } = this.visit;
+    const slice = target?.route.slice ?? own;
     const shape = slice?.query && shapeOf(slice.query);
-    const isOwn = slice === route?.slice;
-    const [action, search] = target ? target.url(params).split('?') : [this.path];
+    const isOwn = slice === own;
+    const [action, search] = target
+      ? (this.visit.origin() + target.url(params)).split('?')
+      : [this.path];
     // A new search starts on the first page, and keeps the sorting.
     const carried =
       isOwn && !search
@@ -108,8 +112,8 @@ export class PageContext implements FormPage {
   }
 
   private commandForm(target: LinkTarget | undefined, params: object, self: unknown): FormSource {
-    const { route, postedForm } = this.exchange;
-    const slice = target?.route.slice ?? route?.slice;
+    const { postedForm } = this.visit;
+    const slice = target?.route.slice ?? this.visit.slice;
     if (target && !slice?.routes.some(({ face, verb }) => face === 'page' && verb === 'POST')) {
       throw new Error(`${slice?.folder} has no command that a page can post to.`);
     }
@@ -117,12 +121,12 @@ export class PageContext implements FormPage {
     const form = {
       method: 'post',
       shape,
-      token: this.services.forgery.tokenFor(this.exchange),
+      token: this.visit.token(),
     } as const;
     if (target) {
       return {
         ...form,
-        action: target.url(params),
+        action: this.visit.origin() + target.url(params),
         values: { ...shape?.create(), ...params },
         errors: {},
       };
@@ -141,7 +145,7 @@ export class PageContext implements FormPage {
 
   private valuesFor(shape: FormSource['shape']): object {
     const values = shape?.create() ?? {};
-    const sources = [this.model, this.exchange.query].filter(isRecord);
+    const sources = [this.model, this.visit.query].filter(isRecord);
     for (const name of shape?.fields.keys() ?? []) {
       const source = sources.find((each) => each[name] !== undefined);
       if (source) values[name] = source[name];

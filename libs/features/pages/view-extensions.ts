@@ -55,9 +55,10 @@ export class ViewExtensions {
   }
 
   /** Gets request-scoped helpers ready for the page, and returns its layout data. */
-  async prepare(page: PageContext, request: object | undefined): Promise<object> {
+  async prepare(page: PageContext, request?: object): Promise<object> {
     for (const helper of this.scopedHelpers)
       page.instances.set(helper.type, await helper.resolve());
+    if (!request) return {};
     const parts = await Promise.all(
       this.dataProviders.map(async (provider) =>
         (provider.instance ?? (await provider.resolve())).load(request),

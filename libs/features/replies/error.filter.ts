@@ -1,5 +1,7 @@
 import { type ArgumentsHost, Catch, Injectable, Logger, NotFoundException } from '@nestjs/common';
 import { BaseExceptionFilter, HttpAdapterHost } from '@nestjs/core';
+import { NOTHING_HERE } from '../dispatch/action-call.js';
+import { Surroundings } from '../dispatch/surroundings.js';
 import type { ViewOwner } from '../../views/index.js';
 import { Exchange } from '../http/exchange.js';
 import { type HttpRequest, isFromScript, pathOf } from '../http/request.js';
@@ -21,6 +23,7 @@ export class ErrorFilter {
     private readonly table: RouteTable,
     private readonly settings: Settings,
     private readonly errorPage: ErrorPage,
+    private readonly surroundings: Surroundings,
   ) {}
 
   catch(error: unknown, host: ArgumentsHost): Promise<void> | void {
@@ -35,13 +38,28 @@ export class ErrorFilter {
     const owner = route?.slice ?? endpoint?.controllerView ?? (isLost ? ROOT : undefined);
     if (!owner || exchange.isAnswered) return new BaseExceptionFilter(adapter).catch(error, host);
 
+    const known = isLost && !route ? new NotFoundException(NOTHING_HERE) : error;
+    return this.answer(exchange, owner, known, route?.face === 'api');
+  }
+
+  private async answer(
+    exchange: Exchange,
+    owner: ViewOwner,
+    error: unknown,
+    isApi: boolean,
+  ): Promise<void> {
     const problem = Problem.of(error, this.settings.development);
     if (problem.status === 500) this.logger.error(error);
-    if (route?.face === 'api' || isFromScript(request)) return problem.send(exchange);
-    return this.errorPage.send(exchange, owner, problem, error).catch((failure: unknown) => {
-      this.logger.error(failure);
+    try {
+      await this.surroundings.translations(exchange, owner, isApi);
+      if (isApi || isFromScript(exchange.request)) problem.send(exchange);
+      else await this.errorPage.send(exchange, owner, problem, error);
+    } catch (failure) {
+      // An expander, or a file of translations, may be just what failed.
+      if (failure !== error) this.logger.error(failure);
+      exchange.translations = undefined;
       if (!exchange.isAnswered) problem.send(exchange);
-    });
+    }
   }
 
   private wantsPage({ headers }: HttpRequest): boolean {

@@ -1,7 +1,7 @@
 import { HttpException } from '@nestjs/common';
 import { STATUS_CODES } from 'node:http';
 import { isRecord } from '../../common/index.js';
-import { type FieldErrors, fieldErrorsOf } from '../../mediator/index.js';
+import { type FieldErrors, fieldErrorsOf, summarize } from '../../mediator/index.js';
 import { TemplateError } from '../../views/index.js';
 import type { Exchange } from '../http/exchange.js';
 
@@ -36,9 +36,19 @@ export class Problem {
     return new Problem(status, detail, fieldErrorsOf(error));
   }
 
+  /** For the texts that handlers and validators wrote. Ours are in the language already. */
+  translated({ translations }: Exchange): Problem {
+    if (!translations) return this;
+    const translate = (text: string): string => translations(text) ?? text;
+    const entries = Object.entries(this.errors ?? {});
+    const errors = Object.fromEntries(entries.map(([path, texts]) => [path, texts.map(translate)]));
+    if (entries.length === 0) return new Problem(this.status, translate(this.detail), this.errors);
+    return new Problem(this.status, summarize(errors), errors);
+  }
+
   send(exchange: Exchange): void {
-    const { status, title, detail } = this;
-    const errors = this.errors && (exchange.toWire?.(this.errors) ?? this.errors);
+    const { status, title, detail, errors: own } = this.translated(exchange);
+    const errors = own && (exchange.toWire?.(own) ?? own);
     exchange.status = status;
     const body = JSON.stringify({ type: 'about:blank', title, status, detail, errors });
     exchange.send(body, 'application/problem+json; charset=utf-8');

@@ -6,6 +6,7 @@ import { Exchange } from '../http/exchange.js';
 import { setFlash } from '../http/flash.js';
 import { isFromScript } from '../http/request.js';
 import { Redirect, View } from '../outcomes.js';
+import { wantsPart } from '../pages/htmx.js';
 import { PageRenderer } from '../pages/page-renderer.js';
 import { LinkTargets } from '../routing/link-targets.js';
 import { TEMPLATE_MARK } from '../routing/route-methods.js';
@@ -77,8 +78,14 @@ export class Replier {
         : typeof target === 'string'
           ? localUrl(target)
           : this.targets.get(target).url(params);
-    if (text) setFlash(exchange, text);
+    if (text) setFlash(exchange, exchange.translations?.(text) ?? text);
     const isRead = ['GET', 'HEAD'].includes(exchange.request.method);
+    if (wantsPart(exchange.request)) {
+      // Left to follow it, htmx would put the next page into the target.
+      exchange.status = 200;
+      exchange.setHeader('HX-Redirect', url);
+      return exchange.send();
+    }
     if (!isRead && isFromScript(exchange.request)) {
       exchange.status = 200;
       return exchange.send(JSON.stringify({ redirect: url }), JSON_TYPE);

@@ -1,8 +1,13 @@
-import { type Class } from '../../common/index.js';
+import type { Class } from '../../common/index.js';
 import { shapeOf } from '../../fields/index.js';
-import type { ApiOptions } from '../options.js';
+import type { DiscoveryOptions } from '../options.js';
 import { joinPath } from './nest-metadata.js';
 import type { Route, Slice, Verb } from './slice.js';
+
+export interface Mounting extends Pick<DiscoveryOptions, 'api' | 'route'> {
+  readonly prefix: string;
+  readonly defaultPage?: string;
+}
 
 type Plan = [verb: Verb, paths: string[]];
 
@@ -16,38 +21,56 @@ const REST: Record<string, { read: string; write: string; verb: Verb }> = {
 };
 
 /** A slice's routes, from its folder and its messages. */
-export function routesOf(slice: Slice, api: ApiOptions | undefined): Route[] {
-  const { options, query, command } = slice;
+export function routesOf(slice: Slice, { api, route: rewrite, defaultPage }: Mounting): Route[] {
+  const { options, query, command, folder } = slice;
   const hasApi = api && (query ?? command) && (options.api ?? api.default ?? true);
   const route =
-    (face: Route['face']) =>
-    ([verb, paths]: Plan): Route => ({
-      slice,
-      face,
-      verb,
-      paths,
-      methodName: methodNameOf(face, verb),
-    });
+    (face: Route['face'], ownPath?: string) =>
+    ([verb, usual]: Plan): Route => {
+      const replace = ownPath === undefined ? rewrite : undefined;
+      const paths = usual.map((path) =>
+        joinPath(replace?.({ folder, face, method: verb, path }) ?? path),
+      );
+      return { slice, face, verb, paths, methodName: methodNameOf(face, verb) };
+    };
+  const apiPath = typeof options.api === 'object' ? options.api.path : undefined;
   return [
-    ...(options.page === false ? [] : pagePlans(slice).map(route('page'))),
-    ...(hasApi ? apiPlans(slice, api.prefix ?? 'api').map(route('api')) : []),
+    ...(options.page === false
+      ? []
+      : pagePlans(slice, defaultPage).map(route('page', options.path))),
+    ...(hasApi
+      ? apiPlans(slice, joinPath(api.prefix ?? 'api', slice.area)).map(route('api', apiPath))
+      : []),
   ];
+}
+
+/** The slice's folder from its own root. */
+function localFolderOf({ folder, area }: Slice): string {
+  return area ? folder.slice(area.length + 1) : folder;
 }
 
 export function methodNameOf(face: Route['face'], verb: Verb): string {
   return `action${face === 'page' ? 'Page' : 'Api'}${verb[0]}${verb.slice(1).toLowerCase()}`;
 }
 
-function pagePlans({ folder, name, query, command, options }: Slice): Plan[] {
-  const base = folder === 'home/index' ? '' : folder.replace(/(^|\/)index$/, '');
+function pagePlans(slice: Slice, defaultPage?: string): Plan[] {
+  const { area, name, query, command, options } = slice;
+  const folder = localFolderOf(slice);
+  const isHome = folder === 'home/index' && (defaultPage ?? folder) === folder;
+  const base = isHome ? '' : folder.replace(/(^|\/)index$/, '');
   // A new row's id, if the client picks it, is a field of the form.
   const keyed = query ?? (name === 'create' ? undefined : command);
-  const paths =
-    options.path === undefined ? withId(joinPath(base, '{id}'), keyed) : [joinPath(options.path)];
+  const own =
+    options.path === undefined
+      ? withId(joinPath(area, base, '{id}'), keyed)
+      : [joinPath(area, options.path)];
+  const paths = folder === defaultPage ? [...new Set([...own, joinPath(area)])] : own;
   return [['GET', paths], ...(command ? [['POST', paths] satisfies Plan] : [])];
 }
 
-function apiPlans({ folder, name, query, command, options }: Slice, prefix: string): Plan[] {
+function apiPlans(slice: Slice, prefix: string): Plan[] {
+  const { name, query, command, options } = slice;
+  const folder = localFolderOf(slice);
   const own = typeof options.api === 'object' ? options.api : {};
   const resource = folder.slice(0, folder.length - name.length);
   const other = { read: `{id}/${name}`, write: `{id}/${name}`, verb: 'POST' as const };

@@ -3,12 +3,13 @@ import { type Class, describeClass, didYouMean, SetupError } from '../../common/
 import { Binders } from '../binding/binders.js';
 import { LinkTarget } from './link-target.js';
 import { RouteTable } from './route-table.js';
-import { type Route, siblingOf, type Slice } from './slice.js';
+import { foldersAbove, type Route, siblingOf, type Slice } from './slice.js';
 
 /** Finds the route behind a class or a folder's name. */
 @Injectable()
 export class LinkTargets {
   private slices?: Map<unknown, Slice[]>;
+  private folders?: Set<string>;
   private paths?: Map<Route, string[]>;
   private readonly byRoute = new Map<Route, LinkTarget>();
   private readonly byName = new Map<unknown, LinkTarget>();
@@ -43,9 +44,30 @@ export class LinkTargets {
     return route && this.of(route);
   }
 
-  get home(): string {
-    const page = this.index().get('home/index')?.[0].routes[0];
-    return page?.face === 'page' ? this.of(page).url({}) : this.table.fullPaths('/')[0];
+  /** For a template at `location`. In an area, the area's own slices come first. */
+  named(name: string, location: string): LinkTarget {
+    return this.get(this.folderNamed(name, location) ?? name);
+  }
+
+  /** The folder of a slice, or one above a slice's. `~/` starts at the app's own root. */
+  folderNamed(name: string, location: string): string | undefined {
+    const folders = (this.folders ??= new Set(
+      this.table.slices.flatMap(({ folder }) => foldersAbove(folder)),
+    ));
+    const area = this.table.groups.find(
+      ({ prefix }) => prefix && location.startsWith(`${prefix}/`),
+    );
+    if (area && folders.has(`${area.prefix}/${name}`)) return `${area.prefix}/${name}`;
+    const own = name.startsWith('~/') ? name.slice(2) : name;
+    return folders.has(own) ? own : undefined;
+  }
+
+  /** The start page of the slice's area, or else of the app. */
+  homeOf({ area }: Slice): string {
+    const isStart = ({ face, verb, paths }: Route): boolean =>
+      face === 'page' && verb === 'GET' && paths.includes(`/${area}`);
+    const page = this.table.slices.flatMap(({ routes }) => routes).find(isStart);
+    return page ? this.of(page).url({}) : this.table.fullPaths('/')[0];
   }
 
   sliceOf(target: Class | string): Slice {

@@ -1,10 +1,12 @@
 import {
   Controller,
+  type ControllerOptions,
   Injectable,
   Render,
   RequestMapping,
   RequestMethod,
   Res,
+  UseGuards,
   type VERSION_NEUTRAL,
 } from '@nestjs/common';
 import { MetadataScanner } from '@nestjs/core';
@@ -30,6 +32,7 @@ const INJECTABLE = metadataKeyOf(true, Injectable());
 const PATH = metadataKeyOf('probe', Controller('probe'));
 const HOST = metadataKeyOf('probe', Controller({ host: 'probe' }));
 const VERSION = metadataKeyOf('probe', Controller({ version: 'probe' }));
+const [GUARDS] = metadataKeysOf(UseGuards({ canActivate: () => true }));
 const RENDER = metadataKeyOf('probe', onMethod(Render('probe')));
 const METHOD = metadataKeyOf(
   RequestMethod.PUT,
@@ -53,6 +56,22 @@ export function isController(type: object): boolean {
 
 export function isInjectable(type: object): boolean {
   return Reflect.hasOwnMetadata(INJECTABLE, type);
+}
+
+export function guardsOf(controller: Class): unknown[] {
+  return (Reflect.getMetadata(GUARDS, controller) as unknown[] | undefined) ?? [];
+}
+
+export function setGuards(controller: Class, guards: unknown[]): void {
+  Reflect.defineMetadata(GUARDS, guards, controller);
+}
+
+export function pathOfController(controller: Class): ControllerOptions['path'] {
+  return Reflect.getMetadata(PATH, controller) as ControllerOptions['path'];
+}
+
+export function setPathOfController(controller: Class, path: string[]): void {
+  Reflect.defineMetadata(PATH, path, controller);
 }
 
 /** The controllers and providers that a module lists. */

@@ -1,15 +1,16 @@
-import { type Class, describeClass, isClass, SetupError } from '../../common/index.js';
+import { type Class, describeClass, didYouMean, isClass, SetupError } from '../../common/index.js';
 import { shapeOf } from '../../fields/index.js';
 import { namingOf } from '../binding/naming.js';
 import { featureOptionsOf } from '../feature.decorator.js';
-import type { ApiOptions } from '../options.js';
-import { routesOf } from './conventions.js';
+
+import { type Mounting, routesOf } from './conventions.js';
 import { decoratedParameters, ROUTE_KEYS, takesOverResponse } from './nest-metadata.js';
 import { parametersOf } from './path-pattern.js';
 import type { Slice } from './slice.js';
 
 /** The slices among the controllers. Fails on one that cannot work as it is declared. */
-export function planSlices(controllers: ReadonlyMap<Class, string>, api?: ApiOptions): Slice[] {
+export function planSlices(controllers: ReadonlyMap<Class, string>, mounting: Mounting): Slice[] {
+  const { api, prefix: area, defaultPage } = mounting;
   const slices: Slice[] = [];
   const problems: string[] = [];
   for (const [controller, folder] of controllers) {
@@ -22,6 +23,7 @@ export function planSlices(controllers: ReadonlyMap<Class, string>, api?: ApiOpt
     const slice: Slice = {
       controller,
       folder,
+      area,
       name,
       options,
       query,
@@ -30,26 +32,38 @@ export function planSlices(controllers: ReadonlyMap<Class, string>, api?: ApiOpt
       naming,
       routes: [],
     };
-    let problem = declarationProblem(slice) ?? actionProblem(slice);
+    let problem = declarationProblem(slice, mounting) ?? actionProblem(slice);
     if (!problem) {
-      slice.routes = routesOf(slice, api);
+      slice.routes = routesOf(slice, mounting);
       problem = routeProblem(slice);
     }
     if (problem) problems.push(`${describeClass(controller)} ${problem}`);
     slices.push(slice);
   }
+  const pages = slices
+    .filter(({ routes }) => routes[0]?.face === 'page')
+    .map(({ folder }) => folder.slice(area.length + 1));
+  if (defaultPage !== undefined && !pages.includes(defaultPage)) {
+    problems.push(
+      `The defaultPage "${defaultPage}" of the area ${area} is no page of it.${didYouMean(defaultPage, pages)}`,
+    );
+  }
   SetupError.throwIfAny(problems);
   return slices;
 }
 
-function declarationProblem({ folder, options, query, command }: Slice): string | undefined {
-  if (folder === '') return 'is in the features folder itself. Give the slice a folder of its own.';
+function declarationProblem(
+  { folder, area, options, query, command }: Slice,
+  { route }: Mounting,
+): string | undefined {
+  if (folder === area)
+    return 'is in the features folder itself. Give the slice a folder of its own.';
   for (const key of ['query', 'command'] as const) {
     if (key in options && !isClass(options[key])) {
       return `names a ${key} that is ${String(options[key])}. If two files import each other, move the ${key} to a file of its own.`;
     }
   }
-  if (options.path === undefined && /[^\p{L}\p{N}_./~-]/u.test(folder)) {
+  if (options.path === undefined && !route && /[^\p{L}\p{N}_./~-]/u.test(folder)) {
     return `is in a folder whose name cannot be part of a route. Rename it, or give @Feature a path.`;
   }
   const method = typeof options.api === 'object' ? options.api.method : undefined;

@@ -1,7 +1,8 @@
-import type { Class } from '../../common/index.js';
+import { type Class, SetupError } from '../../common/index.js';
 import type { ViewOwner } from '../../views/index.js';
+import { applyArea } from '../areas/area.js';
 import { discover } from '../discovery/discover.js';
-import type { DiscoveryOptions } from '../options.js';
+import type { AreaOptions, DiscoveryOptions } from '../options.js';
 import { orderControllers } from './controller-order.js';
 import { planSlices } from './plan-slices.js';
 import { claimTemplates, defineRouteMethods } from './route-methods.js';
@@ -18,17 +19,22 @@ export interface ControllerView extends ViewOwner {
 export class SliceGroup {
   private constructor(
     readonly root: string,
+    /** Empty unless it is an area. */
+    readonly prefix: string,
     readonly slices: readonly Slice[],
     /** By the name that `@Render` now has. */
     readonly controllerViews: ReadonlyMap<string, ControllerView>,
     /** In the order in which their routes must be registered. */
     readonly controllers: Class[],
     readonly providers: readonly Class[],
+    readonly folders: ReadonlyMap<Class, string>,
   ) {}
 
-  static async load(options: DiscoveryOptions): Promise<SliceGroup> {
-    const { controllers, providers } = await discover(options);
-    const slices = planSlices(controllers, options.api);
+  static async load(options: DiscoveryOptions, area?: AreaOptions): Promise<SliceGroup> {
+    const prefix = area ? prefixOf(area) : '';
+    const { controllers, providers, folders } = await discover(options, prefix);
+    if (area) applyArea(controllers, area);
+    const slices = planSlices(controllers, { ...options, prefix, defaultPage: area?.defaultPage });
     slices.forEach(defineRouteMethods);
     const views = new Map<string, ControllerView>();
     for (const [controller, folder] of controllers) {
@@ -36,12 +42,14 @@ export class SliceGroup {
         views.set(key, { ...claimed, controller, folder, isController: true });
       }
     }
-    return new SliceGroup(
-      options.root,
-      slices,
-      views,
-      orderControllers([...controllers.keys()]),
-      providers,
-    );
+    const ordered = orderControllers([...controllers.keys()]);
+    return new SliceGroup(options.root, prefix, slices, views, ordered, providers, folders);
   }
+}
+
+function prefixOf({ prefix, root }: AreaOptions): string {
+  if (/^\/?[\w-]+(\/[\w-]+)*\/?$/.test(prefix ?? '')) return prefix.replace(/^\/|\/$/g, '');
+  throw new SetupError(
+    `The area in ${root} has the prefix ${JSON.stringify(prefix)}. Give a path such as "blog".`,
+  );
 }

@@ -9,6 +9,8 @@ export interface Slice {
   readonly controller: Class;
   /** From the root, such as `users/edit`. */
   readonly folder: string;
+  /** The prefix of the area that it is in, with which its folder starts; else empty. */
+  readonly area: string;
   /** The folder's own name. */
   readonly name: string;
   readonly options: FeatureOptions;
@@ -33,4 +35,9 @@ export interface Route {
 /** The folder beside the slice's own with that name. */
 export function siblingOf({ folder }: Slice, name: string): string {
   return folder.replace(/[^/]*$/, name);
+}
+
+/** With the folder itself. */
+export function foldersAbove(folder: string): string[] {
+  return folder.split('/').map((_, index, segments) => segments.slice(0, index + 1).join('/'));
 }

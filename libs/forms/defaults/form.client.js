@@ -35,7 +35,7 @@ async function post(form, submitter) {
     });
     isLeaving = await follow(form, response);
   } catch {
-    showErrors(form, { '': ['The server could not be reached. Try again.'] });
+    showErrors(form, { '': [form.getAttribute('data-offline')] });
   } finally {
     if (!isLeaving) form.removeAttribute(BUSY);
   }
@@ -51,7 +51,7 @@ async function follow(form, response) {
     if (response.ok && body.redirect) return go(body.redirect);
     showErrors(form, body.errors ?? { '': [body.detail ?? body.message ?? body.title] });
   } else if (!response.ok) {
-    showErrors(form, { '': [`The server answered ${response.status}. Try again.`] });
+    showErrors(form, { '': [`${form.getAttribute('data-offline')} (${response.status})`] });
   } else if (!disposition && type.includes('html')) {
     showPage(await response.text());
   } else {

@@ -88,7 +88,7 @@ export function hintMarkup(slot: Slot): Html | undefined {
   const { hint } = slot.field.display;
   if (!hint) return undefined;
   const own = { id: `${idOf(slot)}-hint`, class: slot.form.rendering.host.style.hint };
-  return html`<small${attributes(own)}>${hint}</small>`;
+  return html`<small${attributes(own)}>${slot.form.rendering.translate(hint)}</small>`;
 }
 
 /** Written even when empty, as the browser script fills it. */
@@ -132,7 +132,7 @@ function render(slot: Slot, template: ViewFile, more: object): Html {
     label,
     value,
     checked: isTicked(value),
-    hint: field.display.hint,
+    hint: field.display.hint && form.rendering.translate(field.display.hint),
     required: isRequired(field, type),
     invalid: errors.length > 0,
     errors,

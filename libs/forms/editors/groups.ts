@@ -19,15 +19,19 @@ import { hidden } from './inputs.js';
 type Block = (model: unknown) => string;
 
 /** Any field: one input, or a fieldset for an object, a list or a dictionary. */
-export function anyField(slot: Slot, given: Attributes, block?: Block): Html {
-  const { type } = slot;
+export function anyField(slot: Slot, { rowLabel, ...given }: Attributes, block?: Block): Html {
+  const { type, form } = slot;
   const kind = kindOf(slot);
   const isComposite = kind === 'group' || kind === 'list' || kind === 'dictionary';
   if (!isComposite || (!block && overrideOf(slot, 'editors'))) return fieldMarkup(slot, given);
   const { style } = slot.form.rendering.host;
   const content =
     type.kind === 'list'
-      ? rows(slot, type.item, block)
+      ? rows(
+          rowLabel ? { ...slot, label: form.rendering.translate(String(rowLabel)) } : slot,
+          type.item,
+          block,
+        )
       : type.kind === 'dictionary'
         ? itemSlots(slot, type.item).map(([key, item]) =>
             anyField({ ...item, label: String(key) }, {}, block),
@@ -85,7 +89,7 @@ function rows(list: Slot, item: ValueType, block?: Block): Html {
   const template =
     !isRepeated(blank) && html`<template>${row(blank, slots.length, block)}</template>`;
   const existing = slots.map(([index, slot]) => row(slot, Number(index), block));
-  return html`${existing}${template}${button(list, 'add', html`Add`)}`;
+  return html`${existing}${template}${button(list, 'add', 'Add')}`;
 }
 
 function row(slot: Slot, index: number, block?: Block): Html {
@@ -96,14 +100,14 @@ function row(slot: Slot, index: number, block?: Block): Html {
       ? html`${errorsMarkup(slot, {})}${members(slot, block)}`
       : anyField(slot, {});
   const buttons = [
-    button(slot, 'up', html`Move up`),
-    button(slot, 'down', html`Move down`),
-    button(slot, 'remove', html`Remove`),
+    button(slot, 'up', 'Move up'),
+    button(slot, 'down', 'Move down'),
+    button(slot, 'remove', 'Remove'),
   ];
   return html`<fieldset${attributes(own)}>${legend}${content}<div data-row-buttons>${buttons}</div></fieldset>`;
 }
 
-function button(slot: Slot, action: string, text: Html): Html {
+function button(slot: Slot, action: string, text: string): Html {
   const own = {
     type: 'submit',
     name: ROW_BUTTON,
@@ -111,7 +115,7 @@ function button(slot: Slot, action: string, text: Html): Html {
     class: slot.form.rendering.host.style.rowButton,
     formnovalidate: true,
   };
-  return html`<button${attributes(own)}>${text}</button> `;
+  return html`<button${attributes(own)}>${slot.form.rendering.translate(text)}</button> `;
 }
 
 /** Whether the slot is an object of a class that already encloses it. */

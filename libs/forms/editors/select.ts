@@ -15,7 +15,7 @@ export interface Option {
   readonly selected: boolean;
 }
 
-const YES_NO: Choice[] = [
+const YES_NO = [
   { value: 'true', label: 'Yes' },
   { value: 'false', label: 'No' },
 ];
@@ -26,11 +26,16 @@ export function withOptions(slot: Slot, write: (options: Option[]) => Html): Htm
   const query = slot.field.choices?.query();
   const type = itemTypeOf(slot.type);
   if (query) {
-    const choices = rendering.host.choices(query);
-    return rendering.defer(choices.then((loaded) => write(optionsOf(slot, loaded))));
+    return rendering.state.defer(async () =>
+      write(optionsOf(slot, await rendering.host.choices(query))),
+    );
   }
-  if (type.kind === 'enum') return write(optionsOf(slot, type.members));
-  return write(type.kind === 'boolean' ? optionsOf(slot, YES_NO) : []);
+  const fixed = type.kind === 'enum' ? type.members : type.kind === 'boolean' ? YES_NO : undefined;
+  const translated = fixed?.map(({ value, label }) => ({
+    value,
+    label: rendering.translate(label),
+  }));
+  return write(translated ? optionsOf(slot, translated) : []);
 }
 
 function optionsOf(slot: Slot, choices: readonly Choice[]): Option[] {

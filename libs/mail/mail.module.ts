@@ -1,0 +1,27 @@
+import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
+import { MailComposer } from './mail-composer.js';
+import { Mailer } from './mailer.js';
+import { MAIL_OPTIONS, type MailAsyncOptions, type MailOptions } from './options.js';
+
+/** Provides `Mailer` to the whole app. Import it beside `FeatureFoldersModule`. */
+@Module({})
+export class MailModule {
+  /**
+   * @example
+   * MailModule.forRoot({ from: 'shop@example.com', url: process.env.SMTP_URL })
+   */
+  static forRoot(options: MailOptions): DynamicModule {
+    return this.forRootAsync({ useFactory: () => options });
+  }
+
+  static forRootAsync({ imports, inject, useFactory }: MailAsyncOptions): DynamicModule {
+    const options = { provide: MAIL_OPTIONS, inject, useFactory } as FactoryProvider;
+    return {
+      module: MailModule,
+      global: true,
+      imports,
+      providers: [options, MailComposer, Mailer],
+      exports: [Mailer],
+    };
+  }
+}
