@@ -1,6 +1,11 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { FeatureFoldersModule } from 'nestjs-feature-folders';
+import {
+  deviceExpander,
+  FeatureFoldersModule,
+  languageExpander,
+  themeExpander,
+} from 'nestjs-feature-folders';
 import { DbModule } from 'nestjs-feature-folders/typeorm';
 import { join } from 'node:path';
 import { databaseOptions } from './database/options.js';
@@ -12,6 +17,10 @@ import { databaseOptions } from './database/options.js';
     FeatureFoldersModule.forRoot({
       root: join(import.meta.dirname, 'features'),
       api: { prefix: 'api' },
+      locales: ['de'],
+      views: {
+        expanders: [themeExpander({ themes: ['contrast'] }), languageExpander(), deviceExpander()],
+      },
     }),
   ],
 })

@@ -55,7 +55,7 @@ describe.each([true, false])('with scripts enabled: %s', (javaScriptEnabled) => 
 
     await page.getByLabel('Email').fill('zoe@example.com');
     await follow(page, 'Create');
-    expect(await page.getByRole('status').textContent()).toBe('Zoë Aa <b>" was added.');
+    expect(await page.getByRole('status').textContent()).toBe('The user was added.');
     expect((await client.get('/api/users/9')).body).toMatchObject({
       active: false,
       approvalLimit: 12.5,
@@ -139,4 +139,67 @@ describe.each(['light', 'dark'] as const)('in the %s scheme, on a phone', (color
     await page.getByRole('alert').waitFor();
     expect(await violations(page)).toEqual([]);
   }, 180_000);
+});
+
+describe('the looks', () => {
+  let url: string;
+  beforeAll(async () => ({ url } = await startSample({ setUp: (app) => app.use(strictPolicy) })));
+
+  it('switch to the second theme, which is remembered and accessible', async () => {
+    const { page } = await openPage(url);
+    const background = () =>
+      page.evaluate('getComputedStyle(document.documentElement).backgroundColor');
+    await page.goto('/users');
+    expect(await background()).toBe('rgb(255, 255, 255)');
+    await follow(page, 'High contrast', 'link');
+    for (const path of ['/', '/users', '/users/delete/2', '/approval-lists/edit/2']) {
+      await page.goto(path);
+      expect([path, await background(), await violations(page)]).toEqual([
+        path,
+        'rgb(0, 0, 0)',
+        [],
+      ]);
+    }
+    await follow(page, 'Usual colours', 'link');
+    expect(await background()).toBe('rgb(255, 255, 255)');
+  });
+
+  it('give a phone its own list, until it asks for the desktop view', async () => {
+    const { page } = await openPage(url, { userAgent: 'Mozilla/5.0 (iPhone) Mobile Safari' });
+    const counts = async () => [
+      await page.locator('.user-card').count(),
+      await page.locator('table').count(),
+    ];
+    await page.goto('/users');
+    expect([await counts(), await violations(page)]).toEqual([[3, 0], []]);
+    await follow(page, 'Desktop view', 'link');
+    await page.goto('/users');
+    expect(await counts()).toEqual([0, 1]);
+  });
+
+  it('speak German, in labels and errors too', async () => {
+    const { page } = await openPage(url, { locale: 'de' });
+    await page.goto('/users/edit/2');
+    expect(await page.locator('html').getAttribute('lang')).toBe('de');
+    await page.getByLabel('Nachname').fill(' ');
+    await page.getByRole('button', { name: 'Speichern' }).click();
+    await page.getByRole('alert').getByText('Nachname ist ein Pflichtfeld.').waitFor();
+  });
+
+  it('search as one types, without loading the page', async () => {
+    const { page, problems } = await openPage(url);
+    await page.goto('/users?sort=-name');
+    await page.evaluate('window.stayed = true');
+    await page.getByLabel('Search').pressSequentially('ll');
+    await page.getByText('2 users').waitFor();
+    expect(await page.locator('tbody td:first-child').allTextContents()).toEqual([
+      'Hollis, Mateo',
+      'Castellane, Noor',
+    ]);
+    expect([
+      await page.evaluate('window.stayed'),
+      await page.locator('h1').count(),
+      problems,
+    ]).toEqual([true, 1, []]);
+  });
 });

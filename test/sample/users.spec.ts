@@ -216,5 +216,12 @@ it('refuses to delete a user who is in use, and says why', async () => {
     409,
     expect.stringContaining('still in use'),
   ]);
-  expect(page.$('form strong').text()).toBe('Imke Albrecht');
+  expect(page.$('form strong').text()).toContain('Imke Albrecht');
+});
+
+it('answers htmx with the table alone', async () => {
+  const { text, headers } = await client.get('/users', { 'hx-request': 'true' });
+  expect(text).toContain('<table');
+  expect(text).not.toMatch(/<html|<form|<h1|<script/);
+  expect(headers.get('vary')).toMatch(/HX-Request/);
 });

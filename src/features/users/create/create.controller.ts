@@ -8,6 +8,6 @@ export class CreateUserController {
 
   async action(command: CreateUserCommand): Promise<Redirect> {
     await this.mediator.send(command);
-    return redirect(ListUsersQuery).flash(`${command.firstName} ${command.lastName} was added.`);
+    return redirect(ListUsersQuery).flash('The user was added.');
   }
 }

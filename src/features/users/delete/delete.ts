@@ -11,6 +11,10 @@ class UserToDelete {
   lastName: string;
   firstName: string;
   email: string;
+
+  get fullName(): string {
+    return `${this.firstName} ${this.lastName}`;
+  }
 }
 
 export class DeleteUserQuery extends Query<UserToDelete | null> {
