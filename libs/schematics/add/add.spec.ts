@@ -113,6 +113,15 @@ describe('nest add', () => {
     expect(app.warnings).toEqual([expect.stringContaining('nest g -c nestjs-feature-folders')]);
   });
 
+  it('names a module that has a syntax error', async () => {
+    await expect(added({ [MODULE]: `${APP_MODULE}}` })).rejects.toThrow(`cannot read ${MODULE}`);
+  });
+
+  it('takes a null sourceRoot for the usual one', async () => {
+    const app = await added({ 'nest-cli.json': '{ "sourceRoot": null }' });
+    expect(app.namesIn('src/features')).toContain('shared/layout.hbs');
+  });
+
   it('names the line of broken JSON', async () => {
     await expect(added({ 'nest-cli.json': '{\n"a" 1}' })).rejects.toThrow(
       'nest-cli.json is not valid JSON at line 2',

@@ -45,12 +45,12 @@ export class App {
   ) {
     this.manifest = new JsonFile(tree, 'package.json');
     this.cli = new JsonFile(tree, CLI_FILES.find((path) => tree.exists(path)) ?? CLI_FILES[0]);
-    const { sourceRoot = 'src', projects = {} } = this.cli.content;
-    const asked = tidy(given ?? sourceRoot);
+    const { sourceRoot, projects = {} } = this.cli.content;
+    const asked = tidy(given || sourceRoot || 'src');
     // `nest g` appends generateOptions.baseDir, which says nothing about the features folder.
     const holds = (root = ''): boolean => `${asked}/`.startsWith(`${tidy(root)}/`);
     this.projectName = Object.keys(projects).find((name) => holds(projects[name].sourceRoot));
-    const own = this.project.sourceRoot ?? 'src';
+    const own = this.project.sourceRoot || 'src';
     this.sourceRoot = holds(own) ? tidy(own) : asked;
     this.sources = new Sources(tree, this.sourceRoot);
     const relative = this.sources

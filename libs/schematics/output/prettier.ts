@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { SetupError } from '../../common/index.js';
 
 /** The text as the app's Prettier would write it. With no Prettier, as it is. */
 export async function formatted(path: string, text: string): Promise<string> {
@@ -7,5 +8,9 @@ export async function formatted(path: string, text: string): Promise<string> {
   if (!prettier || path.endsWith('.hbs')) return text;
   const filepath = resolve(path);
   const options = await prettier.resolveConfig(filepath, { editorconfig: true });
-  return prettier.format(text, { ...(options ?? { singleQuote: true }), filepath });
+  try {
+    return await prettier.format(text, { ...(options ?? { singleQuote: true }), filepath });
+  } catch (cause) {
+    throw new SetupError(`Prettier cannot read ${path}: ${(cause as Error).message}`, { cause });
+  }
 }
