@@ -6,10 +6,17 @@ test.concurrent.each(['Etc/GMT+8', 'Etc/GMT-13'])(
   'days and times are kept with the process in %s',
   async (TZ) => {
     const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js'];
-    const tests = ['column-types', '--selectProjects=data', '-t', 'same day|as they were saved'];
+    const tests = [
+      'column-types',
+      'sample/users',
+      '--runInBand',
+      '--selectProjects=data',
+      '-t',
+      'same day|as they were saved',
+    ];
     const { stdout } = await promisify(execFile)(process.execPath, [...jest, '--json', ...tests], {
       env: { ...process.env, TZ },
     });
-    expect(JSON.parse(stdout)).toMatchObject({ numPassedTests: 2, numFailedTests: 0 });
+    expect(JSON.parse(stdout)).toMatchObject({ numPassedTests: 3, numFailedTests: 0 });
   },
 );

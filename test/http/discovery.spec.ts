@@ -1,7 +1,7 @@
 import { FeatureFoldersModule } from 'nestjs-feature-folders';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Files, serve, writeFiles } from '../support/app.js';
+import { controller, type Files, serve, writeFiles } from '../support/app.js';
 
 const page = (more = '') => `
   import { Feature } from 'nestjs-feature-folders';
@@ -65,6 +65,17 @@ it('names the fix for a type that is needed across an import cycle', async () =>
   });
   await expect(start(root)).rejects.toThrow(/a\.mjs could not be loaded[^]*Relation<Album>/);
 });
+
+it.each(['a/index/a.ts', './features/a/index/a.ts'])(
+  'takes a loader under the key %s',
+  async (key) => {
+    const root = rootOf({ 'a/index/index.hbs': 'A' });
+    const { client } = await start(root, {
+      modules: { [key]: async () => ({ Page: controller() }) },
+    });
+    expect((await client.get('/a')).status).toBe(200);
+  },
+);
 
 it('names a root that does not exist', async () => {
   await expect(start(join(rootOf({}), 'typo'))).rejects.toThrow(/typo does not exist/);

@@ -65,6 +65,10 @@ class OwnResponse {
 class SaveAsQuery {
   async execute() {}
 }
+class NeedsInjection {
+  constructor(readonly links: object) {}
+  @ViewHelper() own() {}
+}
 class Helpers {
   @ViewHelper() link() {}
 }
@@ -179,6 +183,11 @@ it.each<[string, Files, RegExp, AppOptions?]>([
     'a helper with a built-in name',
     { ...list(), 'shared/h.ts': [Helpers] },
     /h\.ts\) has a helper "link", which is built in/,
+  ],
+  [
+    'helpers that cannot be injected',
+    { 'shared/h.ts': [NeedsInjection] },
+    /h\.ts\) has constructor parameters.*@Injectable/,
   ],
   ['a wrong time zone', list(), /timeZone is "Mars"/, { timeZone: 'Mars' }],
   [

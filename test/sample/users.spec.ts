@@ -1,9 +1,13 @@
+import type { INestApplication } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { User } from '../../src/domain/user.js';
 import type { Client } from '../support/client.js';
 import { startSample } from '../support/sample.js';
 
+let app: INestApplication;
 let client: Client;
 let count = 0;
-beforeAll(async () => ({ client } = await startSample()));
+beforeAll(async () => ({ app, client } = await startSample()));
 
 const ids = async (search: string) =>
   (await client.get(`/api/users?pageSize=100&${search}`)).body.items.map(({ id }: any) => id);
@@ -126,6 +130,16 @@ it('changes nothing when a form is saved as it was', async () => {
   const before = await read(id);
   expect((await client.submit(`/users/edit/${id}`)).status).toBe(303);
   expect(await read(id)).toEqual(before);
+});
+
+it('keeps a day the same day in the row, the form and JSON', async () => {
+  const id = await create();
+  await client.submit(`/users/edit/${id}`, { hiredOn: '2024-03-01' });
+  const rows = app.get(DataSource).createQueryBuilder(User, 'user');
+  expect(await rows.where({ id }).andWhere("user.hiredOn = '2024-03-01'").getCount()).toBe(1);
+  expect((await client.get(`/users/edit/${id}`)).$('[name=hiredOn]').val()).toBe('2024-03-01');
+  expect((await client.get(`/users/details/${id}`)).$('time').text()).toBe('Mar 1, 2024');
+  expect((await read(id)).hiredOn).toBe('2024-03-01');
 });
 
 it('clears what a form empties', async () => {

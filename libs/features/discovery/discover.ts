@@ -1,5 +1,11 @@
 import { join, posix } from 'node:path';
-import { type Class, isClass, recordSourceFile } from '../../common/index.js';
+import {
+  type Class,
+  describeClass,
+  isClass,
+  recordSourceFile,
+  SetupError,
+} from '../../common/index.js';
 import { boundTypeOf } from '../../forms/index.js';
 import { MappingProfile } from '../../mapping/index.js';
 import { isParticipant } from '../../mediator/index.js';
@@ -42,6 +48,14 @@ export async function discover(options: DiscoveryOptions, prefix: string): Promi
       providers.push(type);
     }
   }
+  SetupError.throwIfAny(
+    providers
+      .filter(lacksParameterTypes)
+      .map(
+        (type) =>
+          `${describeClass(type)} has constructor parameters that Nest cannot see. Add @Injectable() to it.`,
+      ),
+  );
   return { controllers, providers, folders };
 }
 
@@ -60,4 +74,9 @@ function isProvider(type: Class): boolean {
     boundTypeOf(type) !== undefined ||
     (prototype instanceof MappingProfile && 'configure' in prototype)
   );
+}
+
+/** A profile or a class of helpers needs no decorator of its own, and so may have no metadata. */
+function lacksParameterTypes(type: Class): boolean {
+  return type.length > 0 && !Reflect.hasMetadata('design:paramtypes', type) && !isInjectable(type);
 }

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { basename, isAbsolute, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SetupError, shortPath, walkFolder } from '../../common/index.js';
 import type { DiscoveryOptions } from '../options.js';
@@ -23,8 +23,8 @@ export async function loadFiles(options: DiscoveryOptions): Promise<LoadedFile[]
   }
   const load = options.import ?? ((url: string): Promise<unknown> => import(url));
   const loaders = modules
-    ? Object.entries(modules).map(([key, value]) => ({
-        path: key.replaceAll('\\', '/').replace(/^\.?\//, ''),
+    ? byPathFromRoot(modules, root).map(([path, value]) => ({
+        path,
         load: (): unknown => (typeof value === 'function' ? (value as () => unknown)() : value),
       }))
     : pathsUnder(root).map((path) => ({
@@ -45,6 +45,17 @@ export async function loadFiles(options: DiscoveryOptions): Promise<LoadedFile[]
     }
   }
   return files;
+}
+
+/** A bundler's glob, such as `./features/**`, starts its keys with the root's own name. */
+function byPathFromRoot(modules: Record<string, unknown>, root: string): [string, unknown][] {
+  const entries = Object.entries(modules).map(([key, value]): [string, unknown] => [
+    (key.startsWith(root) ? relative(root, key) : key).replaceAll('\\', '/').replace(/^\.?\//, ''),
+    value,
+  ]);
+  const top = `${basename(root)}/`;
+  const startAbove = entries.every(([path]) => path.startsWith(top));
+  return startAbove ? entries.map(([path, value]) => [path.slice(top.length), value]) : entries;
 }
 
 function pathsUnder(root: string): string[] {

@@ -10,7 +10,7 @@ export type LinkArguments<Target extends Class> =
     ? InstanceType<Target> extends { id: infer Id }
       ? [params: FieldsOf<InstanceType<Target>> & { id: Id }]
       : [params?: FieldsOf<InstanceType<Target>>]
-    : InstanceType<Target> extends { action(...args: never[]): unknown }
+    : Exclude<keyof InstanceType<Target>, 'action'> extends never
       ? []
       : [params?: FieldsOf<InstanceType<Target>>];
 
