@@ -29,3 +29,4 @@ export { missingHandler, Participants } from './participants.js';
 export { type Provided, RequestScope } from './request-scope.js';
 export { RuleChecker } from './rule-checker.js';
 export { Transactions } from './transactions.js';
+export { andThen, promiseOf } from './promises.js';

@@ -1,7 +1,7 @@
 import type { DataSource, QueryRunner } from 'typeorm';
-import type { ErrorMessages } from '../mediator/index.js';
+import { andThen, type ErrorMessages } from '../mediator/index.js';
 import { dialectOf } from './dialects/dialect-of.js';
-import type { Dialect, Row } from './dialects/dialect.js';
+import { byPosition, type Dialect, type Values } from './dialects/dialect.js';
 import { Schema } from './schema/schema.js';
 import { Gate } from './transactions/gate.js';
 import { asGuest, asReader } from './transactions/guest-runner.js';
@@ -59,15 +59,19 @@ export class Store {
     return sql;
   }
 
-  async read(sql: string, parameters: readonly unknown[]): Promise<Row[]> {
+  /** Gives a promise only if it has to wait. */
+  read(sql: string, parameters: Values): Values[] | Promise<Values[]> {
     const unit = this.scopes.current?.unit;
-    if (unit) return (await unit.sessionOf(this).run(sql, parameters)).records;
-    if (this.gate) return (await this.gate.query(sql, [...parameters])) as Row[];
+    if (unit) return andThen(unit.sessionOf(this).send(sql, parameters), ({ rows }) => rows);
+    return this.gate ? this.gate.read(sql, parameters) : this.readFromPool(sql, parameters);
+  }
+
+  private async readFromPool(sql: string, parameters: Values): Promise<Values[]> {
     const runner = this.dataSource.createQueryRunner(
       this.dataSource.defaultReplicationModeForReads(),
     );
     try {
-      return await runner.query(sql, parameters as unknown[]);
+      return byPosition(await runner.query(sql, parameters as unknown[]));
     } finally {
       await runner.release();
     }

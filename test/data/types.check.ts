@@ -24,6 +24,9 @@ export async function queries(
     hiredOn: day ? MoreThan(day) : undefined,
     role: roles?.length ? In(roles) : undefined,
   });
+  users.filter({ hiredOn: MoreThan(day), manager: { hiredOn: Not(MoreThan(day ?? null)) } });
+  // @ts-expect-error Only filter() skips what is absent.
+  users.where({ hiredOn: MoreThan(day) });
   users.search('a', ['lastName', 'manager.manager.address.city']).orderBy('lastName', '-hiredOn');
   users.orderBy(sort, { name: ['lastName', 'firstName'], newest: '-hiredOn' });
   db.from(Track).where({ albumId: 1 }).orderBy('album.title');

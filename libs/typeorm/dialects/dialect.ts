@@ -3,6 +3,21 @@ import type { ValueKind } from '../schema/value-kind.js';
 
 export type Row = Record<string, unknown>;
 
+/** A row by position, which is faster to make and to read than one by name. */
+export type Values = readonly unknown[];
+
+/** What one of our own statements gave. */
+export interface Outcome {
+  readonly rows: Values[];
+  readonly affected?: number;
+  readonly insertId?: unknown;
+}
+
+/** Our statements name their columns `c0`, `c1` and so on, so a row's keys are in order. */
+export function byPosition(rows: unknown): Values[] {
+  return (rows as Row[]).map((row) => Object.values(row));
+}
+
 /** A statement that failed, with a way to ask its connection why. */
 export interface FailedStatement {
   readonly error: Readonly<Record<string, unknown>>;
@@ -10,7 +25,7 @@ export interface FailedStatement {
   readonly table?: string;
   readonly isDelete: boolean;
   /** Absent if the caller can find the offending key by itself. */
-  readonly repeat?: () => Promise<unknown>;
+  readonly repeat?: () => unknown;
   ask(sql: string, parameters?: unknown[]): Promise<Row[]>;
 }
 
@@ -26,12 +41,16 @@ export interface Dialect {
   readonly defaultRow: string;
   /** The isolation level under which a read after a lock sees the latest rows. */
   readonly lockingIsolation?: 'READ COMMITTED';
+  /** Lists the `owner` table and `name` of each column that keeps a table's rows from deletion. */
+  readonly restrictingColumns: string;
   placeholder(index: number): string;
   literal(text: string): string;
   bitsOf(type: string): number;
   bigint(value: bigint): unknown;
   /** Selects a value so that the driver does not change it. */
   select(sql: string, kind: ValueKind): string;
+  /** Selects a value as text or a number that, sent back, compares as equal. */
+  exact(sql: string, kind: ValueKind): string;
   text(sql: string, kind: ValueKind): string;
   concat(texts: readonly string[]): string;
   /** Lets a parameter be any number, whatever it is compared with. */
@@ -48,6 +67,8 @@ export interface Dialect {
   /** Nulls come first in ascending order. */
   order(sql: string, descending: boolean, nullable: boolean): string;
   lock(alias: string): string;
+  /** The error says that a parameter is not of its type. Others compare whatever they get. */
+  isBadValue?(error: Row): boolean;
   diagnose(statement: FailedStatement): Promise<Failure | undefined> | Failure | undefined;
 }
 

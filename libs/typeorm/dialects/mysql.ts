@@ -12,6 +12,11 @@ export const mysql: Dialect = {
   abortsOnError: false,
   defaultRow: '() VALUES ()',
   lockingIsolation: 'READ COMMITTED',
+  restrictingColumns:
+    'SELECT c.table_name AS owner, c.column_name AS name FROM information_schema.referential_constraints k ' +
+    'JOIN information_schema.key_column_usage c USING (constraint_schema, constraint_name) ' +
+    'WHERE c.table_schema = DATABASE() AND k.constraint_schema = DATABASE() ' +
+    "AND k.referenced_table_name = ? AND k.delete_rule IN ('NO ACTION', 'RESTRICT')",
   placeholder: () => '?',
   // The driver takes a question mark for a parameter, and a backslash depends on the SQL mode.
   literal: (text) =>
@@ -20,6 +25,8 @@ export const mysql: Dialect = {
   // Text would be compared as a floating-point number.
   bigint: (value) => value,
   select: (sql, kind) => (kind === 'day' || kind === 'bigint' ? `CAST(${sql} AS CHAR)` : sql),
+  // A FLOAT is sent rounded, and the driver would cut a time to milliseconds.
+  exact: (sql, kind) => (kind === 'float' ? `(${sql} + 0E0)` : `CAST(${sql} AS CHAR)`),
   text: (sql, kind) => (kind === 'text' ? sql : `CONCAT(${sql})`),
   concat: (texts) => `CONCAT(${texts.join(', ')})`,
   anyNumber: (placeholder) => placeholder,

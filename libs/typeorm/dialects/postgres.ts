@@ -8,11 +8,17 @@ export const postgres: Dialect = {
   canReturn: true,
   abortsOnError: true,
   defaultRow: 'DEFAULT VALUES',
+  restrictingColumns:
+    'SELECT t.relname AS owner, a.attname AS name FROM pg_constraint k ' +
+    'JOIN pg_class t ON t.oid = k.conrelid JOIN pg_class used ON used.oid = k.confrelid ' +
+    'JOIN pg_attribute a ON a.attrelid = k.conrelid AND a.attnum = ANY(k.conkey) ' +
+    "WHERE used.relname = $1 AND k.confdeltype IN ('a', 'r')",
   placeholder: (index) => `$${index + 1}`,
   literal: (text) => `E${quoted(text.replaceAll('\\', '\\\\'))}`,
   bitsOf,
   bigint: String,
   select: (sql, kind) => (kind === 'day' ? `to_char(${sql}, 'YYYY-MM-DD')` : sql),
+  exact: (sql) => `CAST(${sql} AS text)`,
   text: (sql, kind) => (kind === 'text' ? sql : `CAST(${postgres.select(sql, kind)} AS text)`),
   concat: (texts) => `(${texts.join(' || ')})`,
   anyNumber: (placeholder) => `CAST(${placeholder} AS numeric)`,
@@ -26,6 +32,7 @@ export const postgres: Dialect = {
       ? `${sql} DESC${nullable ? ' NULLS LAST' : ''}`
       : `${sql}${nullable ? ' NULLS FIRST' : ''}`,
   lock: (alias) => ` FOR NO KEY UPDATE OF ${alias}`,
+  isBadValue: ({ code }) => UNFIT.includes(String(code)) || code === '22009',
 
   diagnose({ error, table, isDelete }) {
     const code = String(error.code);

@@ -6,6 +6,9 @@ export const sqlite: Dialect = {
   canReturn: true,
   abortsOnError: false,
   defaultRow: 'DEFAULT VALUES',
+  restrictingColumns:
+    'SELECT t.name AS owner, k."from" AS name FROM sqlite_schema t, pragma_foreign_key_list(t.name) k ' +
+    `WHERE t.type = 'table' AND k."table" = ? COLLATE NOCASE AND k.on_delete IN ('NO ACTION', 'RESTRICT')`,
   placeholder: () => '?',
   literal: quoted,
   bitsOf: () => 64,
@@ -15,6 +18,7 @@ export const sqlite: Dialect = {
     if (kind === 'bigint') return `CAST(${sql} AS TEXT)`;
     return kind === 'day' ? `substr(${sql}, 1, 10)` : sql;
   },
+  exact: (sql, kind) => (kind === 'bigint' ? sqlite.select(sql, kind) : sql),
   text: (sql, kind) => (kind === 'text' ? sql : `CAST(${sqlite.select(sql, kind)} AS TEXT)`),
   concat: (texts) => `(${texts.join(' || ')})`,
   anyNumber: (placeholder) => placeholder,

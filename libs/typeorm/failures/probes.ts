@@ -30,14 +30,18 @@ export async function usersOf(entry: Entry, session: Session): Promise<string[]>
     columns.map((column) =>
       column.toParameter(entry.values[entry.table.columnNamed(column.name)!.index]),
     );
-  for (const link of session.store.schema.tables.flatMap(({ links }) => links)) {
+  const { dialect, schema } = session.store;
+  // A migration may have made other keys than the entities describe.
+  const { rows } = await session.run(dialect.restrictingColumns, [entry.table.metadata.tableName]);
+  const restricting = rows.map(([owner, name]) =>
+    `${String(owner)}.${entry.table.driver.escape(String(name))}`.toLowerCase(),
+  );
+  for (const link of schema.tables.flatMap(({ links }) => links)) {
     const { relation, junction, table } = link;
     if (!relation.isOwning || link.target.sql !== entry.table.sql) continue;
-    const onDelete = junction
-      ? (relation.inverseRelation?.onDelete ?? 'CASCADE')
-      : relation.onDelete;
-    if (onDelete === 'CASCADE' || onDelete === 'SET NULL') continue;
+    const owner = junction?.name ?? table.metadata.tableName;
     const names = junction?.far ?? namesOf(link.own);
+    if (!names.every((name) => restricting.includes(`${owner}.${name}`.toLowerCase()))) continue;
     if (await exists(session, (junction ?? table).sql, names, keyOf(link.far)))
       users.push(table.metadata.tableName);
   }
@@ -56,6 +60,6 @@ async function exists(
 ): Promise<boolean> {
   const statement = new Statement(session.store.dialect);
   const matches = names.map((name) => `${name} = ${statement.placeholder()}`).join(' AND ');
-  const { records } = await session.run(`SELECT 1 FROM ${table} WHERE ${matches} LIMIT 1`, key);
-  return records.length > 0;
+  const { rows } = await session.run(`SELECT 1 FROM ${table} WHERE ${matches} LIMIT 1`, key);
+  return rows.length > 0;
 }

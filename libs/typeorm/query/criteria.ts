@@ -6,25 +6,28 @@ type Value = string | number | boolean | bigint | Date | Uint8Array;
 /** A day may be given as a `Date`, a time as text, and a big or decimal number either way. */
 type Comparable<V> = V extends Date ? Date | string : string extends V ? V | Date : V;
 
-type Compared<V> =
+type Compared<V, Absent> =
   | V
-  | FindOperator<V>
-  | FindOperator<NonNullable<V>>
-  | (V extends unknown ? FindOperator<V> : never)
+  | FindOperator<V | Absent>
+  | FindOperator<NonNullable<V> | Absent>
+  | (V extends unknown ? FindOperator<V | Absent> : never)
   | null;
 
-type Criterion<V> = [NonNullable<V>] extends [Value]
-  ? Compared<Comparable<NonNullable<V>>>
+type Criterion<V, Absent> = [NonNullable<V>] extends [Value]
+  ? Compared<Comparable<NonNullable<V>>, Absent>
   : [ItemOf<V>] extends [Value]
     ? V | FindOperator<unknown> | null
-    : Where<ItemOf<V>> | ItemOf<V> | FindOperator<unknown> | null;
+    : Where<ItemOf<V>, Absent> | ItemOf<V> | FindOperator<unknown> | null;
 
-type Criteria<T> = { [K in MemberName<T>]?: Criterion<T[K]> } & {
+type Criteria<T, Absent> = { [K in MemberName<T>]?: Criterion<T[K], Absent> } & {
   [K in Exclude<KeyAlias<T>, keyof T>]?: string | number | bigint | FindOperator<unknown> | null;
 };
 
-/** Values or TypeORM find operators by member. All must hold; of an array, one must. */
-export type Where<T> = Criteria<T> | readonly Criteria<T>[];
+/**
+ * Values or TypeORM find operators by member. All must hold; of an array, one must. `Absent` is
+ * what an operator may hold in place of a value.
+ */
+export type Where<T, Absent = never> = Criteria<T, Absent> | readonly Criteria<T, Absent>[];
 
 export type SortPaths<T, P extends readonly string[]> = { [I in keyof P]: SortPath<T, P[I]> };
 

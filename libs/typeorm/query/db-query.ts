@@ -1,7 +1,8 @@
 import type { Class } from '../../common/index.js';
 import type { Path } from '../../mapping/index.js';
 import type { SortOptions, SortPaths, Where } from './criteria.js';
-import type { Page, PageRequest } from './page.js';
+import type { CursorPage, CursorRequest, Page, PageRequest, UncountedPage } from './page.js';
+import { countedPage, cursorPage, uncountedPage } from './paging.js';
 import type { Projector } from './projector.js';
 import type { Selection } from './selection.js';
 
@@ -36,11 +37,7 @@ abstract class Steps<T> {
   }
 
   /** @internal */
-  protected next(selection: Selection): this {
-    return Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this, {
-      selection,
-    });
-  }
+  protected abstract next(selection: Selection): this;
 }
 
 /** Picks rows of an entity. */
@@ -59,7 +56,7 @@ export class DbQuery<Entity> extends Steps<Entity> {
   }
 
   /** Like `where`, but leaves out each criterion whose value is `undefined` or `null`. */
-  filter(criteria: Where<Entity> | null | undefined): this {
+  filter(criteria: Where<Entity, null | undefined> | null | undefined): this {
     return this.next(this.selection.where(criteria, true));
   }
 
@@ -78,13 +75,18 @@ export class DbQuery<Entity> extends Steps<Entity> {
     const projection = this.projector.projectionOf(this.selection.table, target);
     return new ProjectedQuery(this.selection.project(projection));
   }
+
+  /** @internal */
+  protected next(selection: Selection): this {
+    return new DbQuery(selection, this.projector) as this;
+  }
 }
 
 /** Reads results. It searches and sorts by their members, computed ones too. */
 export class ProjectedQuery<Result> extends Steps<Result> {
   /** All results. */
   toList(): Promise<Result[]> {
-    return this.selection.list('all') as Promise<Result[]>;
+    return this.selection.list() as Promise<Result[]>;
   }
 
   /** The one result, or null. More than one is an error. */
@@ -94,6 +96,25 @@ export class ProjectedQuery<Result> extends Steps<Result> {
 
   /** One page of results, with their total. A page past the end is empty. */
   toPage(request: PageRequest = {}): Promise<Page<Result>> {
-    return this.selection.page(request) as Promise<Page<Result>>;
+    return countedPage(this.selection, request) as Promise<Page<Result>>;
+  }
+
+  /** One page of results, which saves counting them all. */
+  toUncountedPage(request: PageRequest = {}): Promise<UncountedPage<Result>> {
+    return uncountedPage(this.selection, request) as Promise<UncountedPage<Result>>;
+  }
+
+  /**
+   * The results beyond a cursor. With an index on the order, a late page is as fast as the first.
+   * @example
+   * .orderBy('-createdAt').toCursorPage({ cursor: previous.nextCursor })
+   */
+  toCursorPage(request: CursorRequest = {}): Promise<CursorPage<Result>> {
+    return cursorPage(this.selection, request) as Promise<CursorPage<Result>>;
+  }
+
+  /** @internal */
+  protected next(selection: Selection): this {
+    return new ProjectedQuery(selection) as this;
   }
 }

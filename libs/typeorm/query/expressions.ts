@@ -126,13 +126,15 @@ export function orderTerms(node: Node, orderings: readonly Ordering[]): string[]
     descending: false,
   }));
   for (const { expression, descending } of [...orderings, ...keys]) {
-    const { kind, nullable } = expression;
-    // Servers would sort an enum as it is declared, and SQLite as text.
-    const sql =
-      kind === 'enum' ? node.dialect.text(expression.sql(node), kind) : expression.sql(node);
-    if (!terms.has(sql)) terms.set(sql, node.dialect.order(sql, descending, nullable));
+    const sql = sortedSql(node, expression);
+    if (!terms.has(sql)) terms.set(sql, node.dialect.order(sql, descending, expression.nullable));
   }
   return [...terms.values()];
+}
+
+/** Servers would sort an enum as it is declared, and SQLite as text. */
+export function sortedSql(node: Node, { kind, sql }: Expression): string {
+  return kind === 'enum' ? node.dialect.text(sql(node), kind) : sql(node);
 }
 
 /** The order of a collection's rows where nothing names one. */

@@ -1,6 +1,6 @@
 import type { Class } from '../../common/index.js';
 import type { MemberResolver } from '../../mapping/index.js';
-import type { Row } from '../dialects/dialect.js';
+import type { Values } from '../dialects/dialect.js';
 import type { Expression } from './expressions.js';
 import type { Node } from './select.js';
 
@@ -10,20 +10,20 @@ export type Result = Record<string, unknown>;
 export interface Deferred {
   /** Resolvers run last, so that they see whole results. */
   readonly isResolver: boolean;
-  fill(results: Result[], rows: Row[], pending: Pending): Promise<void>;
+  fill(results: Result[], rows: Values[], pending: Pending): Promise<void>;
 }
 
 export type Resolvers = (type: Class<MemberResolver>) => Promise<MemberResolver>;
 
 /** The members of one query's results that are still to be filled. */
 export class Pending {
-  private readonly waiting = new Map<Deferred, { results: Result[]; rows: Row[] }>();
+  private readonly waiting = new Map<Deferred, { results: Result[]; rows: Values[] }>();
 
   get isEmpty(): boolean {
     return this.waiting.size === 0;
   }
 
-  add(deferred: Deferred, result: Result, row: Row): void {
+  add(deferred: Deferred, result: Result, row: Values): void {
     let batch = this.waiting.get(deferred);
     if (!batch) this.waiting.set(deferred, (batch = { results: [], rows: [] }));
     batch.results.push(result);
@@ -41,15 +41,15 @@ export class Pending {
   }
 }
 
-export type Build<T = unknown> = (row: Row, pending: Pending) => T;
+export type Build<T = unknown> = (row: Values, pending: Pending) => T;
 
 /** The values that one statement selects. */
 export class Selected {
   private readonly expressions: Expression[] = [];
 
-  /** Returns the value's name in a row. */
-  add(expression: Expression): string {
-    return `c${this.expressions.push(expression) - 1}`;
+  /** Returns the value's position in a row. */
+  add(expression: Expression): number {
+    return this.expressions.push(expression) - 1;
   }
 
   sql(node: Node): string[] {

@@ -7,8 +7,9 @@ import {
   type ReadPlan,
   type SqlType,
 } from '../../mapping/index.js';
-import type { Row } from '../dialects/dialect.js';
+import type { Values } from '../dialects/dialect.js';
 import type { Route, Table } from '../schema/table.js';
+import { declaredClassOf } from '../schema/value-kind.js';
 import type { Store } from '../store.js';
 import {
   aggregateExpression,
@@ -23,12 +24,12 @@ import {
 import { itemRows } from './item-rows.js';
 import { type Place, start, within } from './place.js';
 import type { Build, Deferred, Pending, Projection, Resolvers, Result } from './projection.js';
-import { declaredClassOf, readingOf } from './value-reading.js';
+import { readingOf } from './value-reading.js';
 
 /** A map that works in memory only. */
 export class NotProjectable extends SetupError {}
 
-type Fill = (result: Result, row: Row, pending: Pending) => void;
+type Fill = (result: Result, row: Values, pending: Pending) => void;
 type Described = (type: ValueType, nullable: boolean) => void;
 type Member<Kind> = PlannedMember & { kind: Kind };
 
@@ -91,13 +92,13 @@ export class Projector {
       const { name, type: wanted } = member.field;
       const { read, type } = readingOf(expression, wanted);
       const placed = within(place, expression);
-      const alias = place.selected.add(placed);
+      const position = place.selected.add(placed);
       place.members.set(place.path + name, placed);
       described(
         decimals && type.kind === 'number' ? { ...type, decimals } : type,
         expression.nullable,
       );
-      return (result, row) => void (result[name] = read(row[alias]));
+      return (result, row) => void (result[name] = read(row[position]));
     };
     if (member.kind === 'function' || readsComputed(member)) {
       throw new NotProjectable(
@@ -153,7 +154,7 @@ export class Projector {
     const build = this.object(member.steps.at(-1)!.model!.type, member.nested!, place);
     const key = last && place.selected.add(columnExpression(last.far[0], place.links));
     return (result, row, pending) =>
-      void (result[name] = key && row[key] === null ? null : build(row, pending));
+      void (result[name] = key !== undefined && row[key] === null ? null : build(row, pending));
   }
 
   private list(member: Member<'path'>, route: Route, outer: Place, described: Described): Fill {
@@ -167,8 +168,8 @@ export class Projector {
     let build: Build;
     if (route.column) {
       const { read, type } = readingOf(columnExpression(route.column), itemTypeOf(wanted));
-      const alias = place.selected.add(columnExpression(route.column));
-      build = (row) => read(row[alias]);
+      const position = place.selected.add(columnExpression(route.column));
+      build = (row) => read(row[position]);
       described({ kind: 'list', item: type }, false);
     } else {
       build = this.object(member.steps.at(-1)!.model!.type, member.nested!, place);
@@ -194,11 +195,11 @@ export class Projector {
     place: Place,
   ): Fill {
     const input = steps && expressionAt(place.table, place.prefix + pathText(steps));
-    const alias = input && place.selected.add(within(place, input));
+    const position = input && place.selected.add(within(place, input));
     return deferring({
       isResolver: true,
       fill: async (results, rows) => {
-        const inputs = alias ? rows.map((row) => input.column!.read(row[alias])) : results;
+        const inputs = input ? rows.map((row) => input.column!.read(row[position!])) : results;
         const values = await (await this.resolvers(resolver)).resolve(inputs as never[]);
         if (values?.length !== results.length) {
           throw new SetupError(

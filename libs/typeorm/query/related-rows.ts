@@ -1,4 +1,4 @@
-import type { Row } from '../dialects/dialect.js';
+import type { Values } from '../dialects/dialect.js';
 import { textOf } from '../schema/column.js';
 import type { Link } from '../schema/link.js';
 import type { Store } from '../store.js';
@@ -7,7 +7,6 @@ import { type Node, Select, selectList, Statement } from './select.js';
 /** Reads what a link leads to, for any number of owners, in one statement. */
 export class RelatedRows {
   private readonly sql: string;
-  private readonly ownerAliases: string[];
 
   constructor(
     private readonly store: Store,
@@ -23,14 +22,13 @@ export class RelatedRows {
     select.conditions.push(
       ...owner.map((sql, i) => dialect.isIn(sql, statement.placeholder(), kinds[i])),
     );
-    this.ownerAliases = owner.map((_, i) => `c${selected.length + i}`);
     const keys = owner.map((sql, i) => dialect.select(sql, kinds[i]));
     this.sql = select.toSql(selectList([...selected, ...keys]), order);
   }
 
   /** `owners` holds each owner's values of the link's own columns, as the driver gave them. */
-  async read(owners: readonly (readonly unknown[])[]): Promise<Row[][]> {
-    const groups = new Map<string, Row[]>();
+  async read(owners: readonly Values[]): Promise<Values[][]> {
+    const groups = new Map<string, Values[]>();
     const present = owners.filter((values) => values.every((value) => value != null));
     for (const values of present) groups.set(keyOf(values), []);
     if (present.length > 0) {
@@ -38,7 +36,7 @@ export class RelatedRows {
         this.store.dialect.list([...new Set(present.map((key) => column.rawToParameter(key[i])))]),
       );
       for (const row of await this.store.read(this.sql, parameters)) {
-        groups.get(keyOf(this.ownerAliases.map((alias) => row[alias])))?.push(row);
+        groups.get(keyOf(row.slice(-this.link.own.length)))?.push(row);
       }
     }
     return owners.map((values) => (values.includes(null) ? [] : (groups.get(keyOf(values)) ?? [])));

@@ -1,18 +1,23 @@
 import { didYouMean, SetupError } from '../../common/index.js';
 import { labelFor } from '../../fields/index.js';
-import { type MessageKey, ValidationException } from '../../mediator/index.js';
+import { andThen, type MessageKey, promiseOf, ValidationException } from '../../mediator/index.js';
+import type { Values } from '../dialects/dialect.js';
 import type { Table } from '../schema/table.js';
 import type { Store } from '../store.js';
 import type { BuilderSource } from './builder-source.js';
 import { combine, type Condition, NEVER } from './condition.js';
 import { type Expression, expressionAt, type Ordering, orderTerms } from './expressions.js';
-import type { Page, PageRequest } from './page.js';
 import { Pending, type Projection } from './projection.js';
 import { matching, matchingAt, MAX_SEARCH_LENGTH, searchPattern } from './search.js';
-import { Select, selectList, Statement } from './select.js';
+import { type Node, Select, selectList, Statement } from './select.js';
 import { WhereParser } from './where.js';
 
-const DEFAULT_PAGE_SIZE = 20;
+interface Clauses {
+  /** Selected after the projection's values. */
+  readonly added?: readonly string[];
+  readonly order: readonly string[];
+  readonly range?: string;
+}
 
 interface State {
   readonly table: Table;
@@ -20,6 +25,8 @@ interface State {
   readonly conditions: readonly Condition[];
   readonly parameters: readonly unknown[];
   readonly orderings: readonly Ordering[];
+  /** The fields of the orderings, as they were named. */
+  readonly sortedBy: string;
   readonly projection?: Projection;
   /** Equal for selections that give the same SQL. */
   readonly key: string;
@@ -28,14 +35,23 @@ interface State {
 /** Which rows to read, and in what order. It never changes; each step makes a new one. */
 export class Selection {
   private constructor(
-    private readonly store: Store,
-    private readonly state: State,
+    readonly store: Store,
+    readonly state: State,
   ) {}
 
   static of(store: Store, table: Table, builder?: BuilderSource): Selection {
     const key = `${table.id}${builder?.sql ?? ''}`;
     const parameters = builder?.parameters ?? [];
-    return new Selection(store, { table, builder, conditions: [], parameters, orderings: [], key });
+    return new Selection(store, {
+      table,
+      builder,
+      conditions: [],
+      parameters,
+      orderings: [],
+      sortedBy: '',
+      projection: undefined,
+      key,
+    });
   }
 
   get table(): Table {
@@ -70,13 +86,14 @@ export class Selection {
       typeof allowed === 'object'
         ? this.allowedFields(text as string, allowed as Record<string, string | string[]>)
         : (given as string[]);
-    const { key, orderings, projection } = this.state;
+    const { key, orderings, sortedBy, projection } = this.state;
     const added = fields.map((field) => ({
       expression: this.expression(field.replace(/^-/, '')),
       descending: field.startsWith('-'),
     }));
     return this.with({
       orderings: [...orderings, ...added],
+      sortedBy: `${sortedBy},${fields.join()}`,
       key: `${key}|${projection ? '@' : '^'}${fields.join()}`,
     });
   }
@@ -89,7 +106,7 @@ export class Selection {
     const sql = this.store.cached(`#${this.state.key}`, () =>
       this.select().toSql('COUNT(*) AS c0'),
     );
-    return Number((await this.store.read(sql, this.state.parameters))[0].c0);
+    return Number((await this.store.read(sql, this.state.parameters))[0][0]);
   }
 
   async exists(): Promise<boolean> {
@@ -100,42 +117,64 @@ export class Selection {
     return (await this.store.read(sql, this.state.parameters)).length > 0;
   }
 
-  async single(): Promise<object | null> {
-    const results = await this.list('two');
-    if (results.length < 2) return results[0] ?? null;
-    throw new Error(`singleOrNull() found more than one ${this.table.name}. Narrow its where().`);
+  single(): Promise<object | null> {
+    const only = (rows: Values[]): object | null | Promise<object | null> => {
+      if (rows.length < 2) return andThen(this.build(rows), (results) => results[0] ?? null);
+      throw new Error(`singleOrNull() found more than one ${this.table.name}. Narrow its where().`);
+    };
+    return promiseOf(() =>
+      andThen(
+        this.rows('1', [], () => ({ order: [], range: ' LIMIT 2' })),
+        only,
+      ),
+    );
   }
 
-  async page(request: PageRequest): Promise<Page<object>> {
-    const page = this.positive('page', request.page ?? 1);
-    const pageSize = this.positive('pageSize', request.pageSize ?? DEFAULT_PAGE_SIZE);
-    const total = await this.count();
-    const offset = (page - 1) * pageSize;
-    const limit = Math.min(pageSize, Number.MAX_SAFE_INTEGER);
-    const items = offset < total ? await this.list('range', limit, offset) : [];
-    return { items, page, pageSize, total, pageCount: Math.ceil(total / pageSize) };
+  async list(): Promise<object[]> {
+    return this.build(await this.rows('*', [], (root) => ({ order: this.order(root) })));
   }
 
-  async list(extent: 'all' | 'two' | 'range', ...range: number[]): Promise<object[]> {
-    const { store, state } = this;
-    const { selected, build } = state.projection!;
-    const locks = store.locksReads && state.table.metadata.tableType !== 'view';
-    const sql = store.cached(`${extent}${locks}${state.key}`, () => {
-      const select = this.select();
-      const { root, statement } = select;
-      const order = extent === 'two' ? [] : orderTerms(root, state.orderings);
-      if (state.builder && state.orderings.length === 0) order.unshift('b.n');
-      let text = select.toSql(selectList(selected.sql(root)), order);
-      if (extent === 'two') text += ' LIMIT 2';
-      if (extent === 'range')
-        text += ` LIMIT ${statement.placeholder()} OFFSET ${statement.placeholder()}`;
-      return locks ? text + store.dialect.lock(root.alias) : text;
+  range(limit: number, offset: number): Values[] | Promise<Values[]> {
+    return this.rows('R', [limit, offset], (root) => {
+      const { statement } = root.select;
+      const range = ` LIMIT ${statement.placeholder()} OFFSET ${statement.placeholder()}`;
+      return { order: this.order(root), range };
     });
-    const rows = await store.read(sql, [...state.parameters, ...range]);
+  }
+
+  /** The projection's rows. `describe` runs once for each `shape`, and takes `parameters`. */
+  rows(
+    shape: string,
+    parameters: Values,
+    describe: (root: Node) => Clauses,
+  ): Values[] | Promise<Values[]> {
+    const { store, state } = this;
+    const locks = store.locksReads && state.table.metadata.tableType !== 'view';
+    const sql = store.cached(`${shape}${locks}${state.key}`, () => {
+      const select = this.select();
+      const { root } = select;
+      const { added = [], order, range = '' } = describe(root);
+      const selected = selectList([...state.projection!.selected.sql(root), ...added]);
+      return select.toSql(selected, order) + range + (locks ? store.dialect.lock(root.alias) : '');
+    });
+    return store.read(sql, [...state.parameters, ...parameters]);
+  }
+
+  build(rows: readonly Values[]): object[] | Promise<object[]> {
+    const { build } = this.state.projection!;
     const pending = new Pending();
     const results = rows.map((row) => build(row, pending));
-    if (!pending.isEmpty) await pending.finish();
-    return results;
+    return pending.isEmpty ? results : pending.finish().then(() => results);
+  }
+
+  invalid(field: string, key: MessageKey, ...limits: unknown[]): ValidationException {
+    const message = this.store.messages.text(key, labelFor(field), ...limits);
+    return new ValidationException({ [field]: [message] });
+  }
+
+  private order(root: Node): string[] {
+    const { builder, orderings } = this.state;
+    return [...(builder && orderings.length === 0 ? ['b.n'] : []), ...orderTerms(root, orderings)];
   }
 
   private select(): Select {
@@ -173,17 +212,6 @@ export class Selection {
     return key === text ? fields : fields.map((field) => `-${field}`.replace(/^--/, ''));
   }
 
-  private positive(field: string, value: number): number {
-    if (!Number.isInteger(value)) throw this.invalid(field, 'isInt');
-    if (value < 1) throw this.invalid(field, 'min', 1);
-    return value;
-  }
-
-  private invalid(field: string, key: MessageKey, ...limits: unknown[]): ValidationException {
-    const message = this.store.messages.text(key, labelFor(field), ...limits);
-    return new ValidationException({ [field]: [message] });
-  }
-
   private and(condition: Condition, parameters: readonly unknown[]): Selection {
     const { conditions, key } = this.state;
     return this.with({
@@ -193,7 +221,18 @@ export class Selection {
     });
   }
 
+  // Spreading is several times as slow, and each step of each query comes here.
   private with(changes: Partial<State>): Selection {
-    return new Selection(this.store, { ...this.state, ...changes });
+    const { state } = this;
+    return new Selection(this.store, {
+      table: state.table,
+      builder: state.builder,
+      conditions: changes.conditions ?? state.conditions,
+      parameters: changes.parameters ?? state.parameters,
+      orderings: changes.orderings ?? state.orderings,
+      sortedBy: changes.sortedBy ?? state.sortedBy,
+      projection: changes.projection ?? state.projection,
+      key: changes.key ?? state.key,
+    });
   }
 }

@@ -1,22 +1,7 @@
 import type { ValueType } from '../../fields/index.js';
-import type { SqlType } from '../../mapping/index.js';
 import { exactNumber, type Reader, readerOf, readInstant } from '../schema/readers.js';
-import { isNumeric, valueTypeOf } from '../schema/value-kind.js';
+import { declaredClassOf, isNumeric, valueTypeOf } from '../schema/value-kind.js';
 import type { Expression } from './expressions.js';
-
-const CLASSES: Partial<Record<ValueType['kind'], SqlType | BigIntConstructor>> = {
-  number: Number,
-  text: String,
-  digits: String,
-  bigint: BigInt,
-  boolean: Boolean,
-  instant: Date,
-};
-
-/** The class that a field's decorators or default ask for, if they tell. */
-export function declaredClassOf({ kind }: ValueType): SqlType | BigIntConstructor | undefined {
-  return CLASSES[kind];
-}
 
 /** How to read an expression into a field of type `wanted`, and what the field then holds. */
 export function readingOf(

@@ -46,12 +46,17 @@ export class Column {
     this.typed = (isBare && metadata.referencedColumn) || metadata;
     this.bare = Object.create(this.typed, { transformer: { value: undefined } }) as ColumnMetadata;
     this.kind = kindOf(this.typed, driver);
-    this.declared = declaredTypeOfColumn(this.typed);
+    this.declared = declaredTypeOfColumn(this.typed, this.kind);
     this.transformers = [this.typed.transformer ?? []].flat();
     const bits = dialect.bitsOf(typeNameOf(this.typed, driver));
     this.parse = parserOf(this.kind, this.typed, bits);
     this.limit = limiterOf(this.kind, this.typed);
     this.read = this.readerAs(undefined);
+  }
+
+  /** The database numbers new rows in it, in the order of their inserts. */
+  get isCounter(): boolean {
+    return this.metadata.generationStrategy === 'increment';
   }
 
   /** Reads the column for a property of another type; by default, for the entity's own. */

@@ -13,7 +13,7 @@ export function readerOf(kind: ValueKind, declared: unknown, scale?: number): Re
       if (declared === BigInt) return (raw) => BigInt(raw as string);
       return declared === Number ? exactNumber : String;
     case 'decimal':
-      if (declared !== String) return Number;
+      if (declared !== String) return declared === Number ? Number : losslessNumber;
       return (raw) => (typeof raw === 'number' && scale != null ? raw.toFixed(scale) : String(raw));
     case 'boolean':
       return (raw) => Boolean(Number(raw));
@@ -32,6 +32,13 @@ export function exactNumber(raw: unknown): number | string {
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(String(raw))) return String(raw);
   // SQLite computes in binary, where three times 0.99 is 2.9699999999999998.
   return Number.isInteger(value) ? value : Number(value.toPrecision(15));
+}
+
+/** A number keeps 15 digits for sure. A decimal with more stays text. */
+function losslessNumber(raw: unknown): number | string {
+  const isLong =
+    typeof raw === 'string' && raw.length > 15 && raw.replace(/^[-0.]+|\.|[0.]+$/g, '').length > 15;
+  return isLong ? raw : Number(raw);
 }
 
 /** A time that SQL computed. SQLite gives it as text, in UTC. */

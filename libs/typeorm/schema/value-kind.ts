@@ -1,5 +1,7 @@
 import type { Driver, EntityMetadata } from 'typeorm';
-import { membersFrom, type ValueType } from '../../fields/index.js';
+import { isClass } from '../../common/index.js';
+import { membersFrom, shapeOf, type ValueType } from '../../fields/index.js';
+import type { SqlType } from '../../mapping/index.js';
 
 export type ColumnMetadata = EntityMetadata['columns'][number];
 export type RelationMetadata = EntityMetadata['relations'][number];
@@ -47,9 +49,32 @@ export function typeNameOf(column: ColumnMetadata, driver: Driver): string {
 }
 
 /** The property's TypeScript type, where the compiler recorded it. */
-export function declaredTypeOfColumn({ target, propertyName }: ColumnMetadata): unknown {
+function reflectedTypeOf({ target, propertyName }: ColumnMetadata): unknown {
   if (typeof target !== 'function') return undefined;
   return Reflect.getMetadata('design:type', target.prototype as object, propertyName);
+}
+
+/** A union with null reflects no type. The rules or the default of a number may still tell it. */
+export function declaredTypeOfColumn(column: ColumnMetadata, kind: ValueKind): unknown {
+  const { target, propertyName } = column;
+  const reflected = reflectedTypeOf(column);
+  if (reflected !== Object || !isClass(target) || !isNumeric(kind)) return reflected;
+  const field = shapeOf(target).fields.get(propertyName);
+  return (field && declaredClassOf(field.type)) ?? reflected;
+}
+
+const CLASSES: Partial<Record<ValueType['kind'], SqlType | BigIntConstructor>> = {
+  number: Number,
+  text: String,
+  digits: String,
+  bigint: BigInt,
+  boolean: Boolean,
+  instant: Date,
+};
+
+/** The class that a field's decorators or default ask for, if they tell. */
+export function declaredClassOf({ kind }: ValueType): SqlType | BigIntConstructor | undefined {
+  return CLASSES[kind];
 }
 
 export function kindOf(column: ColumnMetadata, driver: Driver): ValueKind {
@@ -58,7 +83,7 @@ export function kindOf(column: ColumnMetadata, driver: Driver): ValueKind {
   const kind = KINDS.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
   if (kind !== 'integer' || column.transformer) return kind;
   // A nullable foreign key reflects no type, but the key that it refers to does.
-  const declared = declaredTypeOfColumn(column.referencedColumn ?? column);
+  const declared = reflectedTypeOf(column.referencedColumn ?? column);
   if (declared === Boolean) return 'boolean';
   // SQLite generates keys only for `integer`, which holds 64 bits there.
   return declared === String || declared === BigInt ? 'bigint' : kind;

@@ -1,8 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import { storedEntities } from '../schema/entity-models.js';
 import type { Session } from '../transactions/session.js';
 import { type Changes, type Entry, UNSAVED } from './entry.js';
 import { type HookEvent, Hooks } from './hooks.js';
+import { InsertBatch } from './insert-batch.js';
+import { completeNewRow } from './new-row.js';
 import { RowWriter } from './row-writer.js';
 import type { Tracker } from './tracker.js';
 
@@ -13,40 +14,53 @@ export class EntitySaver {
   private readonly inserting = new Set<Entry>();
 
   constructor(
-    session: Session,
+    private readonly session: Session,
     private readonly tracker: Tracker,
   ) {
     this.rows = new RowWriter(session);
     this.hooks = new Hooks(session.store);
   }
 
-  async insert(entry: Entry): Promise<void> {
+  /** Inserts in order. Neighbours that write the same columns share a statement. */
+  async insertAll(entries: readonly Entry[]): Promise<void> {
+    const batch = new InsertBatch(this.session, this.rows, (row, chosen) =>
+      this.inserted(row.entry, row.values, chosen),
+    );
+    for (const entry of entries) {
+      if (!this.isSelfContained(entry)) await batch.send();
+      if (!this.isSelfContained(entry)) {
+        await this.insert(entry);
+        continue;
+      }
+      const row = { entry, values: completeNewRow(entry.table, this.knownChanges(entry)) };
+      if (!batch.takes(row)) await batch.send();
+      batch.add(row);
+    }
+    await batch.send();
+  }
+
+  /** No listener waits for its insert, and it waits for no other. */
+  private isSelfContained(entry: Entry): boolean {
+    return (
+      entry.state === 'new' &&
+      !this.hooks.listensTo('BeforeInsert', entry.table) &&
+      !this.hooks.listensTo('AfterInsert', entry.table) &&
+      this.newParentsOf(entry).length === 0
+    );
+  }
+
+  private async insert(entry: Entry): Promise<void> {
     if (entry.state !== 'new' || this.inserting.has(entry)) return;
     this.inserting.add(entry);
+    if (this.hooks.listensTo('BeforeInsert', entry.table))
+      await this.hooks.call('BeforeInsert', entry);
+    const values = completeNewRow(entry.table, await this.changesOf(entry));
+    this.inserted(entry, values, await this.rows.insert(entry, values));
+    await this.after('AfterInsert', entry);
+  }
+
+  private inserted(entry: Entry, values: Changes, chosen: Changes): void {
     const { table, entity } = entry;
-    if (this.hooks.listensTo('BeforeInsert', table)) await this.hooks.call('BeforeInsert', entry);
-    const values = await this.changesOf(entry);
-    const now = new Date();
-    for (const column of table.columns) {
-      const { metadata } = column;
-      if (values.get(column) != null) continue;
-      if (metadata.isVersion) values.set(column, 1);
-      else if (metadata.isCreateDate || metadata.isUpdateDate) values.set(column, now);
-      else if (column === table.discriminator)
-        values.set(column, table.metadata.discriminatorValue);
-      else if (metadata.generationStrategy === 'uuid') values.set(column, randomUUID());
-      else if (metadata.isGenerated) values.delete(column);
-      // A transformer may supply what the entity leaves out.
-      else if (
-        !values.has(column) &&
-        metadata.isInsert &&
-        column.property &&
-        column.transform(undefined) != null
-      ) {
-        values.set(column, undefined);
-      }
-    }
-    const chosen = await this.rows.insert(entry, values);
     entry.state = 'stored';
     entry.isRaised = true;
     for (const column of table.columns) {
@@ -61,7 +75,6 @@ export class EntitySaver {
     entry.firstVersion = 1;
     storedEntities.add(entity);
     this.tracker.register(entry);
-    await this.after('AfterInsert', entry);
   }
 
   /** Writes what has changed. `raises` also asks for a new version if nothing has. */
@@ -108,13 +121,21 @@ export class EntitySaver {
 
   /** Inserts the new entities that this one refers to, so that their keys are known. */
   private async changesOf(entry: Entry): Promise<Changes> {
-    const { entries, isUnsaved } = this.tracker;
-    for (const link of entry.table.links) {
-      const parent =
-        link.kind === 'parent' && entries.get(link.property.get(entry.entity) as object);
-      if (parent && parent.state === 'new') await this.insert(parent);
+    for (const parent of this.newParentsOf(entry)) await this.insert(parent);
+    return this.knownChanges(entry);
+  }
+
+  private newParentsOf({ table, entity }: Entry): Entry[] {
+    const parents: Entry[] = [];
+    for (const { kind, property } of table.links) {
+      const parent = kind === 'parent' && this.tracker.entries.get(property.get(entity) as object);
+      if (parent && parent.state === 'new') parents.push(parent);
     }
-    const changes = entry.changes(isUnsaved);
+    return parents;
+  }
+
+  private knownChanges(entry: Entry): Changes {
+    const changes = entry.changes(this.tracker.isUnsaved);
     // In a cycle of new entities, the next pass writes the reference.
     for (const [column, value] of changes) if (value === UNSAVED) changes.delete(column);
     return changes;

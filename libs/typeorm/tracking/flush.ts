@@ -60,7 +60,7 @@ export class Flush {
       removed.size > 0 && (this.leavesAny(changed, removed) || this.unlinksAny(relinked, removed));
     if (!mustWait) await this.remove(removed);
     for (const entry of changed.keys()) await saver.update(entry, false);
-    for (const entry of added) await saver.insert(entry);
+    if (added.length > 0) await saver.insertAll(added);
     const junctions = new JunctionWriter(this.session);
     for (const entry of relinked) {
       for (const link of entry.table.links) {

@@ -2,7 +2,7 @@ import { NotFoundException } from '@nestjs/common';
 import { isRecord, SetupError } from '../../common/index.js';
 import { valueAt } from '../../fields/index.js';
 import { conflict } from '../../mediator/index.js';
-import type { Row } from '../dialects/dialect.js';
+import type { Values } from '../dialects/dialect.js';
 import { nounOf } from '../failures/explain.js';
 import { defaultOrder, orderTerms } from '../query/expressions.js';
 import { RelatedRows } from '../query/related-rows.js';
@@ -73,11 +73,11 @@ export class Loader {
     });
   }
 
-  private async loadRelations(owners: Map<Entry, Row>, tree: RelationTree): Promise<void> {
+  private async loadRelations(owners: Map<Entry, Values>, tree: RelationTree): Promise<void> {
     for (const [link, inner] of tree) {
-      const keys = [...owners.values()].map((row) => link.own.map(({ index }) => row[`c${index}`]));
+      const keys = [...owners.values()].map((row) => link.own.map(({ index }) => row[index]));
       const groups = await this.rowsOf(link).read(keys);
-      const found = new Map<Entry, Row>();
+      const found = new Map<Entry, Values>();
       [...owners.keys()].forEach((owner, index) => {
         const items = groups[index].map((row) => {
           const entry = this.entryOf(link.target, row);
@@ -107,11 +107,11 @@ export class Loader {
     return rows;
   }
 
-  private entryOf(queried: Table, row: Row): Entry {
-    const key = queried.keys.map((column) => column.read(row[`c${column.index}`]));
+  private entryOf(queried: Table, row: Values): Entry {
+    const key = queried.keys.map((column) => column.read(row[column.index]));
     const known = this.tracker.find(queried, key);
     if (known && known.state !== 'gone') return known;
-    const kind = queried.discriminator && row[`c${queried.discriminator.index}`];
+    const kind = queried.discriminator && row[queried.discriminator.index];
     const table =
       queried.subtypes.find(({ metadata }) => metadata.discriminatorValue === kind) ?? queried;
     const entity = table.metadata.create(undefined, { fromDeserializer: true }) as object;
@@ -119,7 +119,7 @@ export class Loader {
     for (const column of table.columns) {
       const source = table === queried ? column : queried.columnNamed(column.name);
       const isRead = source?.metadata.isSelect || source?.metadata.isPrimary;
-      const value = isRead ? column.read(row[`c${source.index}`]) : undefined;
+      const value = isRead ? column.read(row[source.index]) : undefined;
       column.property?.set(entity, value);
       entry.remember(column, value);
     }

@@ -1,5 +1,4 @@
-import type { QueryResult } from 'typeorm';
-import type { Row } from '../dialects/dialect.js';
+import type { Outcome, Values } from '../dialects/dialect.js';
 import { type Failure, failureOf, recordFailure } from '../failures/failure.js';
 import { missingColumns, usersOf } from '../failures/probes.js';
 import { selectList, Statement } from '../query/select.js';
@@ -8,7 +7,12 @@ import { UNFIT } from '../schema/parsers.js';
 import type { Session } from '../transactions/session.js';
 import type { Changes, Entry } from './entry.js';
 
-/** Sends the statements that write single rows. */
+export interface NewRow {
+  readonly entry: Entry;
+  readonly values: Changes;
+}
+
+/** Sends the statements that write rows. */
 export class RowWriter {
   constructor(private readonly session: Session) {}
 
@@ -16,24 +20,30 @@ export class RowWriter {
   async insert(entry: Entry, values: Changes): Promise<Changes> {
     const { table } = entry;
     const { dialect } = this.session.store;
-    const written = [...values.keys()];
-    const chosen = table.columns.filter((column) => !values.has(column) && isChosen(column));
-    const sql = this.sql('I', entry, written, (next) => {
-      const names = written.map((column) => column.sql).join(', ');
-      const row = names
-        ? `(${names}) VALUES (${written.map(next).join(', ')})`
-        : dialect.defaultRow;
-      const returning = dialect.canReturn && chosen[0] ? ` RETURNING ${this.list(chosen)}` : '';
-      return `INSERT INTO ${table.sql} ${row}${returning}`;
-    });
-    const { records, raw } = await this.run(entry, sql, this.parameters(entry, values), values);
-    if (dialect.canReturn) return valuesOf(chosen, records[0]);
+    const chosen = chosenOf({ entry, values });
+    const sql = this.insertSql(entry, [...values.keys()], chosen, 1);
+    const { rows, insertId } = await this.run(entry, sql, this.parameters(entry, values), values);
+    if (dialect.canReturn) return valuesOf(chosen, rows[0]);
     const found: Changes = new Map();
-    const counter = chosen.find(({ metadata }) => metadata.generationStrategy === 'increment');
-    if (counter) found.set(counter, counter.read((raw as { insertId: unknown }).insertId));
+    const counter = chosen.find(({ isCounter }) => isCounter);
+    if (counter) found.set(counter, counter.read(insertId));
     const key = table.keys.map((column) => found.get(column) ?? values.get(column));
     const others = chosen.filter((column) => column !== counter);
     return new Map([...found, ...(await this.read(entry, others, key))]);
+  }
+
+  /** The same for rows with the same columns. If the database chooses any, one is a counter. */
+  async insertMany(all: readonly NewRow[]): Promise<Changes[]> {
+    const written = [...all[0].values.keys()];
+    const chosen = chosenOf(all[0]);
+    const parameters: unknown[] = [];
+    for (const { entry, values } of all)
+      parameters.push(...this.parameters(entry, values, written));
+    const sql = this.insertSql(all[0].entry, written, chosen, all.length);
+    const { rows } = await this.session.run(sql, parameters);
+    const counter = chosen.findIndex(({ isCounter }) => isCounter);
+    if (counter >= 0) rows.sort((a, b) => compareWhole(a[counter], b[counter]));
+    return all.map((_, index) => valuesOf(chosen, rows[index]));
   }
 
   /** Answers the values of the columns that the database computes. */
@@ -85,6 +95,17 @@ export class RowWriter {
     if (abortsOnError) await session.run('RELEASE SAVEPOINT deletion');
   }
 
+  private insertSql(entry: Entry, written: Column[], chosen: Column[], count: number): string {
+    const { dialect } = this.session.store;
+    return this.sql(`I${count}`, entry, written, (next) => {
+      const names = written.map((column) => column.sql).join(', ');
+      const rows = Array.from({ length: count }, () => `(${written.map(next).join(', ')})`);
+      const values = names ? `(${names}) VALUES ${rows.join(', ')}` : dialect.defaultRow;
+      const returning = dialect.canReturn && chosen[0] ? ` RETURNING ${this.list(chosen)}` : '';
+      return `INSERT INTO ${entry.table.sql} ${values}${returning}`;
+    });
+  }
+
   private async read(entry: Entry, columns: Column[], key: unknown[]): Promise<Changes> {
     if (columns.length === 0) return new Map();
     const { sql: from, keys } = entry.table;
@@ -95,7 +116,7 @@ export class RowWriter {
       (next) => `SELECT ${this.list(columns)} FROM ${from} WHERE ${equalities(keys, next)}`,
     );
     const parameters = keys.map((column, i) => column.toParameter(key[i]));
-    return valuesOf(columns, (await this.session.run(sql, parameters)).records[0]);
+    return valuesOf(columns, (await this.session.run(sql, parameters)).rows[0]);
   }
 
   private sql(
@@ -115,8 +136,7 @@ export class RowWriter {
     return selectList(columns.map(({ sql, kind }) => this.session.store.dialect.select(sql, kind)));
   }
 
-  private parameters(entry: Entry, values: Changes): unknown[] {
-    const columns = [...values.keys()];
+  private parameters(entry: Entry, values: Changes, columns = [...values.keys()]): unknown[] {
     const parameters = columns.map((column) => column.toStored(values.get(column)) ?? null);
     if (!parameters.includes(UNFIT)) return parameters;
     const unfit = columns.filter((_, i) => parameters[i] === UNFIT).map(({ name }) => name);
@@ -128,7 +148,7 @@ export class RowWriter {
     sql: string,
     parameters: unknown[],
     values?: Changes,
-  ): Promise<QueryResult<Row>> {
+  ): Promise<Outcome> {
     try {
       return await this.session.run(sql, parameters);
     } catch (error) {
@@ -142,7 +162,7 @@ export class RowWriter {
     }
   }
 
-  private ensureFound(entry: Entry, { affected }: QueryResult): void {
+  private ensureFound(entry: Entry, { affected }: Outcome): void {
     if (affected === 0) throw this.refusal(entry, { kind: 'stale' });
   }
 
@@ -156,8 +176,18 @@ export class RowWriter {
   }
 }
 
-function isChosen({ metadata }: Column): boolean {
-  return metadata.isGenerated || metadata.default !== undefined || !!metadata.asExpression;
+/** The columns whose values the database chooses. */
+export function chosenOf({ entry, values }: NewRow): Column[] {
+  return entry.table.columns.filter((column) => {
+    const { isGenerated, default: initial, asExpression } = column.metadata;
+    return !values.has(column) && (isGenerated || initial !== undefined || !!asExpression);
+  });
+}
+
+function compareWhole(a: unknown, b: unknown): number {
+  return typeof a === 'number'
+    ? a - (b as number)
+    : Number(BigInt(a as string) - BigInt(b as string));
 }
 
 /** The columns that must still hold what was loaded. */
@@ -174,6 +204,6 @@ function equalities(columns: readonly Column[], next: () => string, between = ' 
   return columns.map(({ sql }) => `${sql} = ${next()}`).join(between);
 }
 
-function valuesOf(columns: Column[], row: Row): Changes {
-  return new Map(columns.map((column, i) => [column, column.read(row[`c${i}`])]));
+function valuesOf(columns: Column[], row: Values): Changes {
+  return new Map(columns.map((column, i) => [column, column.read(row[i])]));
 }

@@ -1,7 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
 import { SetupError } from '../../common/index.js';
+import { byPosition, type Values } from '../dialects/dialect.js';
 import { asGuest, type RunQuery } from './guest-runner.js';
+import { Prepared } from './prepared.js';
 
 const DEFAULT_PATIENCE_MS = 30_000;
 
@@ -15,6 +17,7 @@ interface Waiter {
  * insert. Here each gets its own, and they take turns on the connection.
  */
 export class Gate {
+  readonly prepared: Prepared;
   private holder?: object;
   private readonly waiting = new Set<Waiter>();
   /** The runner whose transaction the running code is a part of. */
@@ -24,20 +27,31 @@ export class Gate {
 
   constructor(
     private readonly dataSource: DataSource,
-    private readonly shared: () => QueryRunner,
-  ) {}
+    readonly shared: () => QueryRunner,
+  ) {
+    this.prepared = new Prepared(dataSource, shared);
+  }
 
   /** One statement outside any command. */
-  async query(sql: string, parameters: unknown[]): Promise<unknown> {
+  read(sql: string, parameters: Values): Values[] | Promise<Values[]> {
+    if (!this.holder && this.prepared.isUsable) return this.prepared.run(sql, parameters).rows;
+    return this.readInTurn(sql, [...parameters]);
+  }
+
+  private async readInTurn(sql: string, parameters: unknown[]): Promise<Values[]> {
     const host = this.inside.getStore();
-    if (host && host === this.holder) return host.query(sql, parameters);
-    const turn = this.enter(parameters);
-    if (turn) await turn;
+    if (host && host === this.holder) return byPosition(await host.query(sql, parameters));
+    await this.enter(parameters);
     try {
-      return await this.shared().query(sql, parameters);
+      return byPosition(await this.shared().query(sql, parameters));
     } finally {
       this.leave(parameters);
     }
+  }
+
+  /** Whether the running code is a part of a transaction that TypeORM began. */
+  get isInside(): boolean {
+    return this.holder !== undefined && this.inside.getStore() === this.holder;
   }
 
   createRunner(): QueryRunner {
@@ -51,8 +65,8 @@ export class Gate {
     });
   }
 
-  /** Marks a runner as a command's. */
-  manage(runner: QueryRunner): void {
+  /** Marks a holder as a command's. */
+  manage(runner: object): void {
     this.managed.add(runner);
   }
 
@@ -91,7 +105,7 @@ export class Gate {
         if (turn) await turn;
         return await (shared.query as RunQuery).call(runner, text, ...rest);
       } finally {
-        if (--running === 0 && !(runner.isTransactionActive && this.inTransaction))
+        if (--running === 0 && !(runner.isTransactionActive && this.prepared.inTransaction))
           this.leave(runner);
       }
     };
@@ -102,11 +116,6 @@ export class Gate {
     const broadcaster = this.broadcasterOf(runner, shared);
     const state = { isTransactionActive: false, transactionDepth: 0, data: {} };
     return Object.assign(runner, state, { query, release, broadcaster });
-  }
-
-  get inTransaction(): boolean {
-    const driver = this.dataSource.driver as { databaseConnection?: { inTransaction: boolean } };
-    return driver.databaseConnection?.inTransaction ?? false;
   }
 
   // A subscriber may use an injected repository in the middle of a `save()`.
@@ -125,7 +134,8 @@ export class Gate {
     });
   }
 
-  private enter(owner: object): Promise<void> | undefined {
+  /** Gives nothing to wait for if the connection is free. */
+  enter(owner: object): Promise<void> | undefined {
     const { holder } = this;
     if (!holder) return void (this.holder = owner);
     return new Promise((resolve, reject) => {
@@ -142,12 +152,13 @@ export class Gate {
     });
   }
 
-  private leave(owner: object): void {
+  leave(owner: object): void {
     if (this.holder !== owner) return;
+    if (this.waiting.size === 0) return void (this.holder = undefined);
     const [next] = this.waiting;
-    this.holder = next?.owner;
+    this.holder = next.owner;
     this.waiting.delete(next);
-    next?.admit();
+    next.admit();
   }
 }
 

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { promiseOf } from '../../mediator/index.js';
 import { type Isolation, Unit } from './unit.js';
 
 /** `command` has a transaction, `query` may only read, and `step` is a part of either. */
@@ -57,12 +58,17 @@ export class Scopes {
   }
 
   /** The scope ends with `work`. */
-  async run<T>(scope: Scope, work: () => T): Promise<Awaited<T>> {
-    try {
-      return await this.storage.run(scope, work);
-    } finally {
-      scope.isOpen = false;
-    }
+  run<T>(scope: Scope, work: () => T): Promise<Awaited<T>> {
+    return promiseOf(() => this.storage.run(scope, work)).then(
+      (value) => {
+        scope.isOpen = false;
+        return value;
+      },
+      (error: unknown) => {
+        scope.isOpen = false;
+        throw error;
+      },
+    );
   }
 
   open<T>(kind: ScopeKind, options: ScopeOptions | undefined, work: () => T): Promise<Awaited<T>> {

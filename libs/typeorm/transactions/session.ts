@@ -1,18 +1,23 @@
-import { QueryFailedError, type QueryResult, type QueryRunner } from 'typeorm';
-import type { Row } from '../dialects/dialect.js';
+import { QueryFailedError } from 'typeorm';
+import { promiseOf } from '../../mediator/index.js';
+import type { Outcome, Row, Values } from '../dialects/dialect.js';
 import { recordFailure } from '../failures/failure.js';
 import type { Store } from '../store.js';
 import type { Host } from './guest-runner.js';
+import { DirectTransaction, RunnerTransaction, type Transaction } from './transaction.js';
 import type { Unit } from './unit.js';
 
 const WRITTEN_TABLE =
   /^\s*(?:\/\*.*?\*\/\s*)?(insert\b.*?\binto|update|delete\s+from)\s+(?:\S+?\.)?["`]?([^"`\s(]+)/is;
 
+type Send<T> = (transaction: Transaction) => Promise<T> | T;
+
 /** A unit's transaction on one data source. Its statements run one at a time. */
 export class Session implements Host {
-  private runner?: QueryRunner;
-  private begun?: Promise<QueryRunner>;
-  private queue: Promise<unknown> = Promise.resolve();
+  private transaction?: Transaction;
+  private begun?: Promise<Transaction> | Transaction;
+  /** Absent while no statement is under way. */
+  private queue?: Promise<unknown>;
   /** The error after which the database will not commit, unless a savepoint undoes it. */
   private spoiled?: { error: unknown };
 
@@ -26,97 +31,119 @@ export class Session implements Host {
   }
 
   async connect(): Promise<unknown> {
-    return (await this.begin()).connect();
+    return (await this.begin()).runner.connect();
   }
 
   /** A statement of a repository or a query builder. */
-  query(sql: string, parameters?: unknown[], structured?: boolean): Promise<unknown> {
-    return this.enqueue(sql, parameters, structured, true);
+  async query(sql: string, parameters?: unknown[], structured?: boolean): Promise<unknown> {
+    return this.enqueue(
+      sql,
+      ({ runner }) => runner.query(sql, parameters, structured as true),
+      true,
+    );
   }
 
   /** A statement of our own. */
-  run(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
-    return this.enqueue(sql, parameters as unknown[], true, false) as Promise<QueryResult<Row>>;
+  run(sql: string, parameters?: Values): Promise<Outcome> {
+    return promiseOf(() => this.send(sql, parameters));
+  }
+
+  /** The same, with a promise only if it has to wait. */
+  send(sql: string, parameters?: Values): Promise<Outcome> | Outcome {
+    return this.enqueue(sql, (transaction) => transaction.run(sql, parameters), false);
   }
 
   /** Waits for the statements that were sent, and fails if they rule out a commit. */
-  async settle(): Promise<void> {
-    await this.queue;
+  settle(): Promise<void> | void {
+    if (this.queue) return this.queue.then(() => this.settle());
     if (this.spoiled) throw this.spoiled.error;
   }
 
   async commit(): Promise<void> {
-    const { runner } = this;
-    if (!runner) return;
+    const { transaction } = this;
+    if (!transaction) return;
     try {
-      await runner.commitTransaction();
+      const committing = transaction.commit();
+      if (committing) await committing;
     } catch (error) {
-      await this.diagnose(error, runner, 'COMMIT');
+      await this.diagnose(error, 'COMMIT');
       throw error;
     }
-    this.runner = undefined;
-    await runner.release();
+    this.transaction = undefined;
+    return transaction.end();
   }
 
   async rollback(): Promise<void> {
     await this.queue;
-    const { runner } = this;
-    this.runner = undefined;
-    // The database may have rolled back already; the error that led here is the one to report.
-    if (runner?.isTransactionActive) await runner.rollbackTransaction().catch(() => undefined);
-    await runner?.release();
+    await Promise.allSettled([this.begun]);
+    const { transaction } = this;
+    this.transaction = undefined;
+    await transaction?.end();
   }
 
-  private begin(): Promise<QueryRunner> {
-    return (this.begun ??= this.store.scopes.outside(async () => {
-      const { store, unit } = this;
+  private begin(): Promise<Transaction> | Transaction {
+    const { store, unit } = this;
+    if (store.lockedFirst.length === 0) return (this.begun ??= this.start());
+    return (this.begun ??= (async () => {
       // SQLite connections are always taken in one order, so that two commands cannot deadlock.
       for (const earlier of store.lockedFirst) await unit.sessionOf(earlier).begin();
-      const runner = (this.runner = store.dataSource.createQueryRunner());
-      store.gate?.manage(runner);
-      const level = unit.isolation === 'locking' ? store.dialect.lockingIsolation : unit.isolation;
-      // SQLite is always serializable.
-      await runner.startTransaction(store.gate ? undefined : level);
-      return runner;
-    }));
+      return this.start();
+    })());
   }
 
-  private enqueue(
-    sql: string,
-    parameters: unknown[] | undefined,
-    structured: boolean | undefined,
-    isForeign: boolean,
-  ): Promise<unknown> {
-    if (!this.unit.isOpen) {
-      return Promise.reject(new Error('The command has ended. Await each call of Db inside it.'));
-    }
-    const result = this.queue.then(async () => {
-      const undoes = sql.startsWith('ROLLBACK TO');
-      if (this.spoiled && !undoes) throw this.spoiled.error;
-      let runner: QueryRunner | undefined;
-      const send = (): Promise<unknown> => runner!.query(sql, parameters, structured as true);
-      try {
-        runner = await this.begin();
-        const answer = await send();
-        this.spoiled = undefined;
-        return answer;
-      } catch (error) {
-        const { dialect, gate } = this.store;
-        const isLost = !runner || (gate && !gate.inTransaction);
-        const kind = await this.diagnose(error, runner, sql, isForeign ? send : undefined);
-        if (isLost || dialect.abortsOnError || kind === 'busy') this.spoiled ??= { error };
-        throw error;
-      }
+  private start(): Promise<Transaction> | Transaction {
+    const { store, unit } = this;
+    const { gate, dialect, dataSource } = store;
+    const begin = (transaction: Transaction): Promise<Transaction> | Transaction =>
+      (this.transaction = transaction).begin()?.then(() => transaction) ?? transaction;
+    if (gate?.prepared.isUsable && !gate.isInside) return begin(new DirectTransaction(gate));
+    return store.scopes.outside(() => {
+      const runner = dataSource.createQueryRunner();
+      gate?.manage(runner);
+      const level = unit.isolation === 'locking' ? dialect.lockingIsolation : unit.isolation;
+      // SQLite is always serializable.
+      return begin(new RunnerTransaction(runner, gate ? undefined : level));
     });
-    this.queue = result.catch(() => undefined);
+  }
+
+  private enqueue<T>(sql: string, send: Send<T>, isForeign: boolean): Promise<T> | T {
+    if (!this.unit.isOpen)
+      throw new Error('The command has ended. Await each call of Db inside it.');
+    const attempt = (): Promise<T> | T => this.attempt(sql, send, isForeign);
+    const result = this.queue ? this.queue.then(attempt) : attempt();
+    if (result instanceof Promise) {
+      const leave = (): void => void (this.queue === queue && (this.queue = undefined));
+      const queue: Promise<void> = (this.queue = result.then(leave, leave));
+    }
     return result;
+  }
+
+  private attempt<T>(sql: string, send: Send<T>, isForeign: boolean): Promise<T> | T {
+    if (this.spoiled && !sql.startsWith('ROLLBACK TO')) throw this.spoiled.error;
+    this.spoiled = undefined;
+    let repeat: (() => Promise<T> | T) | undefined;
+    const first = (transaction: Transaction): Promise<T> | T =>
+      (repeat = () => send(transaction))();
+    const fail = async (error: unknown): Promise<never> => {
+      const { dialect, gate } = this.store;
+      const isLost = !repeat || (gate && !gate.prepared.inTransaction);
+      const kind = await this.diagnose(error, sql, isForeign ? repeat : undefined);
+      if (isLost || dialect.abortsOnError || kind === 'busy') this.spoiled = { error };
+      throw error;
+    };
+    try {
+      const begun = this.begin();
+      const result = begun instanceof Promise ? begun.then(first) : first(begun);
+      return result instanceof Promise ? result.catch(fail) : result;
+    } catch (error) {
+      return fail(error);
+    }
   }
 
   private async diagnose(
     error: unknown,
-    runner: QueryRunner | undefined,
     sql: string,
-    repeat?: () => Promise<unknown>,
+    repeat?: () => unknown,
   ): Promise<string | undefined> {
     if (!(error instanceof QueryFailedError)) return undefined;
     const [, verb = '', table] = WRITTEN_TABLE.exec(sql) ?? [];
@@ -126,7 +153,7 @@ export class Session implements Host {
       isDelete: /^delete/i.test(verb),
       repeat,
       ask: (text: string, parameters?: unknown[]): Promise<Row[]> =>
-        runner!.query(text, parameters),
+        this.transaction!.runner.query(text, parameters),
     };
     // If asking why fails too, the first error still stands.
     const failure = await Promise.resolve(this.store.dialect.diagnose(statement)).catch(

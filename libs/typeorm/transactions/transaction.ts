@@ -1,0 +1,82 @@
+import type { QueryResult, QueryRunner } from 'typeorm';
+import { byPosition, type Outcome, type Values } from '../dialects/dialect.js';
+import type { Gate } from './gate.js';
+import type { IsolationLevel } from './unit.js';
+
+/** One transaction on one connection. A step that had nothing to wait for gives no promise. */
+export interface Transaction {
+  /** Sends the statements of repositories. */
+  readonly runner: QueryRunner;
+  begin(): Promise<void> | void;
+  run(sql: string, parameters?: Values): Promise<Outcome> | Outcome;
+  commit(): Promise<void> | void;
+  /** Gives the connection back, after a rollback unless it has committed. */
+  end(): Promise<void> | void;
+}
+
+export class RunnerTransaction implements Transaction {
+  constructor(
+    readonly runner: QueryRunner,
+    private readonly level?: IsolationLevel,
+  ) {}
+
+  begin(): Promise<void> {
+    return this.runner.startTransaction(this.level);
+  }
+
+  async run(sql: string, parameters?: Values): Promise<Outcome> {
+    const result: QueryResult = await this.runner.query(sql, parameters as unknown[], true);
+    const { insertId } = (result.raw ?? {}) as Partial<Outcome>;
+    return { rows: byPosition(result.records), affected: result.affected, insertId };
+  }
+
+  commit(): Promise<void> {
+    return this.runner.commitTransaction();
+  }
+
+  async end(): Promise<void> {
+    const { runner } = this;
+    // The database may have rolled back already; the error that led here is the one to report.
+    if (runner.isTransactionActive) await runner.rollbackTransaction().catch(() => undefined);
+    await runner.release();
+  }
+}
+
+/** On SQLite, while no subscriber listens. */
+export class DirectTransaction implements Transaction {
+  private hasBegun = false;
+
+  constructor(private readonly gate: Gate) {}
+
+  get runner(): QueryRunner {
+    return this.gate.shared();
+  }
+
+  begin(): Promise<void> | void {
+    const start = (): void => {
+      // A deferred transaction could fail halfway, if another process writes first.
+      this.run('BEGIN IMMEDIATE');
+      this.hasBegun = true;
+    };
+    this.gate.manage(this);
+    const turn = this.gate.enter(this);
+    return turn ? turn.then(start) : start();
+  }
+
+  run(sql: string, parameters?: Values): Outcome {
+    return this.gate.prepared.run(sql, parameters);
+  }
+
+  commit(): void {
+    this.run('COMMIT');
+    this.hasBegun = false;
+  }
+
+  end(): void {
+    try {
+      if (this.hasBegun && this.gate.prepared.inTransaction) this.run('ROLLBACK');
+    } finally {
+      this.gate.leave(this);
+    }
+  }
+}
