@@ -18,7 +18,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['libs/**/*.ts', 'src/**/*.ts'],
+    files: ['libs/**/*.ts', 'src/**/*.ts', 'bench/**/*.ts'],
     ignores: ['**/*.spec.ts'],
     languageOptions: { parserOptions: { project: 'tsconfig.source.json' } },
     rules: {
