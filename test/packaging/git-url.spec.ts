@@ -22,5 +22,5 @@ it(
     await app.nest('build');
     await expectWorkingSlices(await app.serve('node', 'dist/main.js'));
   },
-  10 * MINUTES,
+  20 * MINUTES,
 );

@@ -103,8 +103,8 @@ describe('an app with no TypeORM', () => {
       const heading = async () => (await client.get('/reports/sales')).$('h1').text();
       expect(await heading()).toBe('Sales report');
       watched.edit('src/features/reports/sales/sales.hbs', '<h1>Sales report', '<h1>Takings');
-      // The CLI copies the file when it hears of the change. A restart would take another port.
-      while ((await heading()) === 'Sales report') await setTimeout(100);
+      // The CLI's copy comes later, and is empty for a moment. A restart would take another port.
+      while (['Sales report', ''].includes(await heading())) await setTimeout(100);
       expect(await heading()).toBe('Takings');
     },
     2 * MINUTES,
