@@ -5,6 +5,7 @@ import {
   mkdtempSync,
   readFileSync,
   realpathSync,
+  renameSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -111,7 +112,9 @@ export class Folder {
 
   write(name: string, text: string) {
     mkdirSync(dirname(join(this.path, name)), { recursive: true });
-    writeFileSync(join(this.path, name), text);
+    // In one step: the CLI's watcher can copy a file that was just emptied, and miss its text.
+    writeFileSync(join(this.path, `${name}.tmp`), text);
+    renameSync(join(this.path, `${name}.tmp`), join(this.path, name));
   }
 
   edit(name: string, old: string | RegExp, replacement: string) {
