@@ -46,13 +46,14 @@ export class EntityWriter {
         }
         continue;
       }
-      const current = holder[member.name];
+      const slot = member.slot ?? member.name;
+      const current = holder[slot];
       const isObject = member.kind === 'reference' && !writing.key && value !== null;
       const needsLoading = isObject || member.kind === 'children' || member.kind === 'links';
       if (isStored && needsLoading && (current === undefined || current instanceof Promise)) {
         throw notLoaded(model, writing);
       }
-      holder[member.name] = this.related(value, current, writing);
+      holder[slot] = this.related(value, current, writing);
     }
     return entity;
   }
@@ -140,7 +141,9 @@ export class EntityWriter {
       if (value === undefined) return true;
       if (!member.model) return textOf(value) === textOf(valueAt(child, path));
       if (member.kind !== 'links' || !key) return false;
-      const linked = ((child[member.name] ?? []) as Bag[]).map((link) => link[key.name]);
+      const linked = ((child[member.slot ?? member.name] ?? []) as Bag[]).map(
+        (link) => link[key.name],
+      );
       const sorted = (keys: unknown): string => textOf([...(keys as [])].map(textOf).sort());
       return sorted(linked) === sorted(value ?? []);
     });

@@ -26,6 +26,10 @@ export interface Member {
    */
   readonly kind: 'value' | 'computed' | 'open' | 'embedded' | 'reference' | 'children' | 'links';
   readonly model?: Model;
+  /** The property that holds its value, if reading it by its own name would send a query. */
+  readonly slot?: string;
+  /** Of a property that only mirrors a relation's key: the path that is stored. */
+  readonly mirrors?: string;
   /** Only the data layer writes it: a version or a time stamp. */
   readonly isManaged?: boolean;
   readonly isGenerated?: boolean;

@@ -38,6 +38,8 @@ export function planWriting(
   const title = titleOf(source.type, target.type, own);
   const writings = new Map<string, Writing>();
   const problems: string[] = [];
+  const stored = (steps: Steps): Steps =>
+    steps[0].mirrors ? stepsOf(target, steps[0].mirrors) : steps;
   const fromField = (name: string, rule?: PathRule): Origin => {
     const field = shapeOf(source.type).fields.get(name);
     return {
@@ -54,7 +56,7 @@ export function planWriting(
     collecting(problems, `${title} cannot write "${name}". `, () => {
       const steps = rule ? stepsOf(target, rule.path) : stepsByName(target, name);
       if (!steps || own?.ignored.has(steps[0].name) || own?.rules.has(steps[0].name)) return;
-      const writing = writingOf(steps, fromField(name, rule));
+      const writing = writingOf(stored(steps), fromField(name, rule));
       if (writing) writings.set(writing.path, writing);
     });
   }
@@ -76,7 +78,7 @@ export function planWriting(
           `${rule.kind}() only reads from the database. Use from() or format().`,
         );
       }
-      const writing = writingOf(stepsOf(target, name), origin);
+      const writing = writingOf(stored(stepsOf(target, name)), origin);
       if (!writing)
         throw new SetupError('Only the unit of work writes it. Remove the forMember().');
       writings.set(writing.path, writing);

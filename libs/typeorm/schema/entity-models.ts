@@ -35,6 +35,14 @@ export function entityModelsOf(schema: Schema): Model[] {
       const target = models.get(link.target);
       if (target) add(model, table, link.property.path, linkMember(link, target));
     }
+    for (const { propertyName: name, relation } of table.metadata.relationIds) {
+      const key = model.members.get(relation.propertyPath)?.referenced;
+      model.members.set(name, {
+        name,
+        kind: 'computed',
+        mirrors: key && `${relation.propertyPath}.${key}`,
+      });
+    }
     for (const name of computedMembersOf(model.type, model.members)) {
       model.members.set(name, { name, kind: 'computed' });
     }
@@ -81,5 +89,5 @@ function linkMember(link: Link, model: Model): Omit<Member, 'name'> {
   const kind = !link.isMany ? 'reference' : link.kind === 'child' ? 'children' : 'links';
   const back = link.kind === 'child' ? [link.inverse, ...link.far] : link.relation.isOneToOne && [];
   const backReferences = back ? back.flatMap((side) => side?.property?.path ?? []) : undefined;
-  return { kind, model, referenced, backReferences };
+  return { kind, model, referenced, backReferences, slot: link.property.slot };
 }
