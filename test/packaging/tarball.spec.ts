@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describeCrud } from './crud-cases.js';
 import { ADD, expectCleanCode, expectWorkingSlices, generateSlices } from './generated-app.js';
+import { describePlugin } from './plugin-cases.js';
 import { type Folder, MINUTES, Workshop } from './workshop.js';
 
 jest.setTimeout(6 * MINUTES);
@@ -144,4 +145,5 @@ describe('a CommonJS app', () => {
   });
 });
 
+describePlugin(workshop, () => base);
 describeCrud(workshop, () => base);

@@ -29,8 +29,14 @@ describe('nest add', () => {
     expect(JSON.parse(app.read('nest-cli.json'))).toMatchObject({
       collection: 'nestjs-feature-folders',
       compilerOptions: {
-        assets: ['hbs', 'css', 'client.js'].map((end) => ({
-          include: `features/**/*.${end}`,
+        assets: [
+          '*.hbs',
+          '*.css',
+          '*.client.js',
+          'locales/*.json',
+          '*.{png,jpg,jpeg,gif,webp,svg,woff2}',
+        ].map((end) => ({
+          include: `features/**/${end}`,
           watchAssets: true,
         })),
       },
@@ -107,7 +113,7 @@ describe('nest add', () => {
     expect([collection, compilerOptions.assets[0], compilerOptions.assets.length]).toEqual([
       'ours',
       '*.proto',
-      4,
+      6,
     ]);
     expect(app.read('nest-cli.json')).toContain('\t// Ours');
     expect(app.warnings).toEqual([expect.stringContaining('nest g -c nestjs-feature-folders')]);

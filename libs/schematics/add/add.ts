@@ -15,7 +15,13 @@ import { formatted } from '../output/prettier.js';
 
 const require = createRequire(import.meta.url);
 
-const ASSETS = ['**/*.hbs', '**/*.css', '**/*.client.js'];
+const ASSETS = [
+  '**/*.hbs',
+  '**/*.css',
+  '**/*.client.js',
+  '**/locales/*.json',
+  '**/*.{png,jpg,jpeg,gif,webp,svg,woff2}',
+];
 
 /** `nest add`. Each step does only what is still missing. */
 export function add({ sourceRoot }: { sourceRoot?: string }): Rule {
