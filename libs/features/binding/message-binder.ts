@@ -89,9 +89,15 @@ export class MessageBinder {
 
   private transformed(given: unknown, place: Place, whole: object): unknown {
     const { type, transform } = place.field;
-    const isTyped = transform!.afterType && this.context.codec.isSingle(type);
+    const isSingle = this.context.codec.isSingle(type);
+    // Text for a list, such as `1,2`, is for the transform to take apart.
+    const isBound = transform!.afterType && !isSingle && typeof given === 'object';
+    const isTyped = isBound || (transform!.afterType && isSingle);
     const input = isTyped ? this.values.read(given, type, place) : given;
     if (this.errors.has(place.path)) return undefined;
+    if (isBound && (this.hasErrorsBelow(place.path) || this.hasErrorsBelow(place.path, '['))) {
+      return input;
+    }
     let output: unknown;
     try {
       output = transform!.apply(input, whole);
@@ -99,13 +105,14 @@ export class MessageBinder {
       // Transforms are written for good input, such as `value.trim()` is for text.
       return this.values.refuse(new Refusal('invalid'), place);
     }
-    return output == null ? output : this.values.read(output, type, place);
+    // Binding objects again would run their own transforms twice.
+    return output == null || isBound ? output : this.values.read(output, type, place);
   }
 
-  private hasErrorsBelow(path: string): boolean {
+  private hasErrorsBelow(path: string, separator = '.'): boolean {
     return (
       !this.errors.isEmpty &&
-      Object.keys(this.errors.toJSON()).some((key) => key.startsWith(`${path}.`))
+      Object.keys(this.errors.toJSON()).some((key) => key.startsWith(path + separator))
     );
   }
 
