@@ -1,6 +1,7 @@
 import type { FindOptionsRelations, ObjectLiteral, SelectQueryBuilder } from 'typeorm';
 import { type Class, SetupError } from '../common/index.js';
 import type { Path } from '../mapping/index.js';
+import { promiseOf } from '../mediator/index.js';
 import { builderSource } from './query/builder-source.js';
 import { DbQuery } from './query/db-query.js';
 import type { Projector } from './query/projector.js';
@@ -52,13 +53,15 @@ export class Db {
    * @example
    * const list = await db.load(ApprovalList, id, { relations: ['groups'], version });
    */
-  async load<Entity extends object, P extends string = never>(
+  load<Entity extends object, P extends string = never>(
     type: Class<Entity>,
     id: string | number | bigint | Date | Uint8Array | Partial<NoInfer<Entity>>,
     options: LoadOptions<Entity, P> = {},
   ): Promise<Entity> {
-    const loader = new Loader(this.store, this.tracker('load'));
-    return (await loader.load(this.store.schema.tableOf(type), id, options)) as Entity;
+    const { store } = this;
+    return promiseOf(() =>
+      new Loader(store, this.tracker('load')).load(store.schema.tableOf(type), id, options),
+    ) as Promise<Entity>;
   }
 
   /** Inserts the entity, with its new children, when the command ends. Returns it. */

@@ -65,7 +65,11 @@ export function parserOf(kind: ValueKind, column: ColumnMetadata, bits: number):
 function wholeNumberParser(kind: ValueKind, bits: bigint, unsigned: boolean): Parser {
   const min = unsigned ? 0n : -(2n ** (bits - 1n));
   const max = min + 2n ** bits - 1n;
+  const [least, greatest] = [Number(min), Number(max)];
   return (value) => {
+    if (kind === 'integer' && Number.isSafeInteger(value)) {
+      return (value as number) < least || (value as number) > greatest ? UNFIT : value;
+    }
     const isWhole =
       Number.isInteger(value) ||
       (typeof value !== 'object' && /^[+-]?\d{1,30}$/.test(String(value)));
@@ -105,8 +109,11 @@ export function limiterOf(kind: ValueKind, column: ColumnMetadata): Parser | und
     maximumFractionDigits: scale,
     signDisplay: 'negative',
   });
+  const decimals = scale > 0 ? `(\\.\\d{0,${scale - 1}}[1-9])?` : '';
+  const isRound = new RegExp(`^(0|-?[1-9]\\d*)${decimals}$`);
   return (value) => {
-    const rounded = rounding.format(value as `${number}`);
+    const text = value as `${number}`;
+    const rounded = isRound.test(text) ? text : rounding.format(text);
     const digits = /^-?0?(\d*)/.exec(rounded)![1].length;
     return precision && digits > precision - scale ? UNFIT : rounded;
   };

@@ -1,3 +1,4 @@
+import type { Column } from '../schema/column.js';
 import { storedEntities } from '../schema/entity-models.js';
 import type { Session } from '../transactions/session.js';
 import { type Changes, type Entry, UNSAVED } from './entry.js';
@@ -12,6 +13,7 @@ export class EntitySaver {
   private readonly rows: RowWriter;
   private readonly hooks: Hooks;
   private readonly inserting = new Set<Entry>();
+  private metCycle = false;
 
   constructor(
     private readonly session: Session,
@@ -21,16 +23,25 @@ export class EntitySaver {
     this.hooks = new Hooks(session.store);
   }
 
+  /** Listeners may change more, and a cycle of new entities leaves a reference to write. */
+  get mayHaveMore(): boolean {
+    const { subscribers } = this.session.store.dataSource;
+    return this.metCycle || this.hooks.wereCalled || subscribers.length > 0;
+  }
+
   /** Inserts in order. Neighbours that write the same columns share a statement. */
   async insertAll(entries: readonly Entry[]): Promise<void> {
     const batch = new InsertBatch(this.session, this.rows, (row, chosen) =>
       this.inserted(row.entry, row.values, chosen),
     );
     for (const entry of entries) {
-      if (!this.isSelfContained(entry)) await batch.send();
       if (!this.isSelfContained(entry)) {
-        await this.insert(entry);
-        continue;
+        // Its parent may be among those that wait.
+        await batch.send();
+        if (!this.isSelfContained(entry)) {
+          await this.insert(entry);
+          continue;
+        }
       }
       const row = { entry, values: completeNewRow(entry.table, this.knownChanges(entry)) };
       if (!batch.takes(row)) await batch.send();
@@ -81,7 +92,8 @@ export class EntitySaver {
   async update(entry: Entry, raises: boolean): Promise<void> {
     const { table } = entry;
     const { hooks } = this;
-    let changes = await this.changesOf(entry);
+    const hasNewParents = this.newParentsOf(entry).length > 0;
+    let changes = hasNewParents ? await this.changesOf(entry) : this.knownChanges(entry);
     if (changes.size === 0 && !(raises && table.version && !entry.isRaised)) return;
     const listensBefore = hooks.listensTo('BeforeUpdate', table);
     const before =
@@ -137,7 +149,9 @@ export class EntitySaver {
   private knownChanges(entry: Entry): Changes {
     const changes = entry.changes(this.tracker.isUnsaved);
     // In a cycle of new entities, the next pass writes the reference.
-    for (const [column, value] of changes) if (value === UNSAVED) changes.delete(column);
+    for (const [column, value] of changes) {
+      if (value === UNSAVED) this.metCycle = changes.delete(column);
+    }
     return changes;
   }
 
@@ -154,13 +168,15 @@ export class EntitySaver {
   /** Brings the entity and its entry up to date with the row. */
   private accept(entry: Entry, written: Changes, chosen: Changes): void {
     const { entity, table } = entry;
-    for (const [column, value] of [...written, ...chosen]) {
+    const take = (value: unknown, column: Column): void => {
       const { isVersion, isCreateDate, isUpdateDate, isDeleteDate, isGenerated, referencedColumn } =
         column.metadata;
       const isOurs = isVersion || isCreateDate || isUpdateDate || isDeleteDate || isGenerated;
       if (isOurs || referencedColumn || chosen.has(column)) column.property?.set(entity, value);
       entry.remember(column, value);
-    }
+    };
+    written.forEach(take);
+    chosen.forEach(take);
     for (const link of table.links) {
       const target = link.kind === 'parent' ? link.property.get(entity) : undefined;
       if (target === undefined || this.tracker.isUnsaved(target as object)) continue;

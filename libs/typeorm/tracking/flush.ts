@@ -21,9 +21,8 @@ export class Flush {
   }
 
   async run(): Promise<void> {
-    // Subscribers may change more, and a cycle of new entities takes two passes.
     for (let pass = 0; pass < MAX_PASSES; pass++) {
-      if (!(await this.pass())) return;
+      if (!(await this.pass()) || !this.saver.mayHaveMore) return;
     }
     throw new Error(
       `Entities still had changes after being saved ${MAX_PASSES} times. ` +
@@ -39,7 +38,9 @@ export class Flush {
     const removed = new Set<Entry>();
     const changed = new Map<Entry, Changes>();
     const relinked = new Set<Entry>();
+    let hasVersions = false;
     for (const entry of tracker.entries.values()) {
+      hasVersions ||= entry.state === 'stored' && entry.table.version !== undefined;
       if (entry.state === 'removed') removed.add(entry);
       if (entry.state === 'removed' || entry.state === 'gone') continue;
       if (entry.table.links.some((link) => hasRelinked(entry, link))) relinked.add(entry);
@@ -50,15 +51,16 @@ export class Flush {
     const touched = [...added, ...removed, ...changed.keys(), ...relinked];
     if (touched.length === 0) return false;
 
-    await this.parkPositions(changed);
+    if (changed.size > 1) await this.parkPositions(changed);
     // Versions first: a stale command then fails as stale, and rivals queue on one row.
-    for (const entry of new Set([...[...graph.ancestorsOf(touched)].reverse(), ...relinked])) {
+    const raised = hasVersions ? [...[...graph.ancestorsOf(touched)].reverse(), ...relinked] : [];
+    for (const entry of new Set(raised)) {
       if (entry.state === 'stored' && entry.table.version) await saver.update(entry, true);
     }
     // Deleting first frees unique values, unless rows must first be moved off what is deleted.
     const mustWait =
       removed.size > 0 && (this.leavesAny(changed, removed) || this.unlinksAny(relinked, removed));
-    if (!mustWait) await this.remove(removed);
+    if (!mustWait && removed.size > 0) await this.remove(removed);
     for (const entry of changed.keys()) await saver.update(entry, false);
     if (added.length > 0) await saver.insertAll(added);
     const junctions = new JunctionWriter(this.session);
@@ -110,7 +112,6 @@ export class Flush {
 
   /** Databases check a unique position row by row, so rows that swap places step aside first. */
   private async parkPositions(changed: Map<Entry, Changes>): Promise<void> {
-    if (changed.size < 2) return;
     for (const [entry, changes] of changed) {
       for (const column of changes.keys()) {
         const before = entry.values[column.index];

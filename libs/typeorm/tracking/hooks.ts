@@ -6,18 +6,31 @@ import type { Changes, Entry } from './entry.js';
 type Action = 'Insert' | 'Update' | 'Remove' | 'SoftRemove';
 export type HookEvent = `${'Before' | 'After'}${Action}`;
 
+/** What a subscriber and an entity's metadata call each event. */
+const NAMES = {
+  BeforeInsert: ['beforeInsert', 'beforeInsertListeners'],
+  AfterInsert: ['afterInsert', 'afterInsertListeners'],
+  BeforeUpdate: ['beforeUpdate', 'beforeUpdateListeners'],
+  AfterUpdate: ['afterUpdate', 'afterUpdateListeners'],
+  BeforeRemove: ['beforeRemove', 'beforeRemoveListeners'],
+  AfterRemove: ['afterRemove', 'afterRemoveListeners'],
+  BeforeSoftRemove: ['beforeSoftRemove', 'beforeSoftRemoveListeners'],
+  AfterSoftRemove: ['afterSoftRemove', 'afterSoftRemoveListeners'],
+  AfterLoad: ['afterLoad', 'afterLoadListeners'],
+} as const;
+
 /** Calls TypeORM's entity listeners and subscribers. It costs nothing where there are none. */
 export class Hooks {
+  /** Whether a listener or a subscriber has run. */
+  wereCalled = false;
   private runner?: QueryRunner;
 
   constructor(private readonly store: Store) {}
 
   listensTo(event: HookEvent | 'AfterLoad', { metadata }: Table): boolean {
-    const method = (event[0].toLowerCase() + event.slice(1)) as Uncapitalize<typeof event>;
-    return (
-      metadata[`${method}Listeners`].length > 0 ||
-      this.store.dataSource.subscribers.some((subscriber) => subscriber[method])
-    );
+    const [method, listeners] = NAMES[event];
+    const { subscribers } = this.store.dataSource;
+    return metadata[listeners].length > 0 || subscribers.some((subscriber) => subscriber[method]);
   }
 
   /** What the row holds, as subscribers expect it: an entity. */
@@ -48,6 +61,7 @@ export class Hooks {
   }
 
   private broadcast(event: string, ...args: unknown[]): Promise<void> {
+    this.wereCalled = true;
     // Made inside the command, so `event.manager` is a part of its transaction.
     const { broadcaster } = (this.runner ??= this.store.dataSource.createQueryRunner());
     return Reflect.apply(broadcaster.broadcast, broadcaster, [event, ...args]) as Promise<void>;

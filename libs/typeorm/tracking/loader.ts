@@ -39,7 +39,8 @@ export class Loader {
     const tree = relationTreeOf(table, request.relations);
     if ('version' in request) ensureVersioned(table, request.version);
     const key = keyParameters(table, id);
-    const [row] = key ? await store.read(this.sqlOf(table, request.lock), key) : [];
+    const rows = key ? store.read(this.sqlOf(table, request.lock), key) : [];
+    const [row] = Array.isArray(rows) ? rows : await rows;
     const entry = row && this.entryOf(table, row);
     if (entry?.state !== 'stored') {
       throw new NotFoundException(store.messages.text('notFound', nounOf(table)));

@@ -58,7 +58,7 @@ export class RowWriter {
     const parameters = [...this.parameters(entry, changes), ...storedParameters(entry, guards)];
     this.ensureFound(entry, await this.run(entry, sql, parameters, changes));
     const computed = table.columns.filter(({ metadata }) => metadata.asExpression);
-    return this.read(entry, computed, entry.stored(table.keys));
+    return computed[0] ? this.read(entry, computed, entry.stored(table.keys)) : new Map();
   }
 
   async delete(entry: Entry): Promise<void> {
@@ -143,15 +143,15 @@ export class RowWriter {
     throw this.refusal(entry, { kind: 'unfit', columns: unfit });
   }
 
-  private async run(
+  private run(
     entry: Entry,
     sql: string,
     parameters: unknown[],
     values?: Changes,
-  ): Promise<Outcome> {
-    try {
-      return await this.session.run(sql, parameters);
-    } catch (error) {
+  ): Promise<Outcome> | Outcome {
+    const outcome = this.session.send(sql, parameters);
+    if (!(outcome instanceof Promise)) return outcome;
+    return outcome.catch(async (error: unknown) => {
       const failure = failureOf(error);
       if (!failure) throw error;
       const isUnnamed = failure.kind === 'missingReference' && !failure.columns && values;
@@ -159,7 +159,7 @@ export class RowWriter {
         ? await missingColumns(entry, values, this.session)
         : failure.columns;
       throw recordFailure(error as Error, { ...failure, columns, entity: entry.entity });
-    }
+    });
   }
 
   private ensureFound(entry: Entry, { affected }: Outcome): void {

@@ -14,7 +14,7 @@ export class Unit {
   private failure?: { error: unknown };
   private readonly sessions = new Map<Store, Session>();
   private readonly trackers: Map<Store, Tracker>;
-  private flushing: Promise<unknown> = Promise.resolve();
+  private flushing?: Promise<unknown>;
 
   /** `previous` is the unit that its command was a part of until that ended. */
   constructor(
@@ -49,19 +49,23 @@ export class Unit {
 
   /** Saves what is tracked. Calls take turns. */
   flush(): Promise<void> {
-    const done = this.flushing.then(async () => {
+    const save = async (): Promise<void> => {
       this.throwIfFailed();
       for (const [store, tracker] of this.trackers) {
         await new Flush(this.sessionOf(store), tracker).run();
       }
-    });
+    };
+    const done = this.flushing ? this.flushing.then(save) : save();
     this.flushing = done.catch((error: unknown) => this.fail(error));
     return done;
   }
 
   async commit(): Promise<void> {
     this.isOpen = false;
-    for (const session of this.sessions.values()) await session.settle();
+    for (const session of this.sessions.values()) {
+      const settling = session.settle();
+      if (settling) await settling;
+    }
     this.throwIfFailed();
     for (const session of this.sessions.values()) await session.commit();
   }

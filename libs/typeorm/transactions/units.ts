@@ -38,11 +38,11 @@ export class Units extends Transactions {
     }
   }
 
-  async flush(scope: Scope): Promise<void> {
+  flush(scope: Scope): Promise<void> | undefined {
     // The flush that called a subscriber goes on to save what that changes.
-    if (scope.has('isFlushing')) return;
+    if (scope.has('isFlushing')) return undefined;
     const unit = scope.unit!;
-    await this.scopes.open('step', { isFlushing: true }, () => unit.flush());
+    return this.scopes.open('step', { isFlushing: true }, () => unit.flush());
   }
 
   async readThenWrite<R, T>(
