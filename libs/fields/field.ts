@@ -84,7 +84,8 @@ export interface Shape {
 }
 
 export function findRule(field: Pick<Field, 'rules'>, ...names: string[]): Rule | undefined {
-  return field.rules.find((rule) => names.includes(rule.name));
+  for (const rule of field.rules) if (names.includes(rule.name)) return rule;
+  return undefined;
 }
 
 /** The type itself, or that of its items. */

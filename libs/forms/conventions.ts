@@ -25,14 +25,30 @@ const FOR_TEXT: [editor: string, rules: string[], name: RegExp][] = [
   ['textarea', [], /(notes?|description|comments?|remarks?|^body|^bio|^message|^content)$/i],
 ];
 
-export function isPassword(field: Field): boolean {
+/** A form asks these several times for each input. */
+function oncePerField<T>(compute: (field: Field) => T): (field: Field) => T {
+  const known = new WeakMap<Field, T>();
+  return (field) => {
+    let value = known.get(field);
+    if (value === undefined) known.set(field, (value = compute(field)));
+    return value;
+  };
+}
+
+export const isPassword = oncePerField((field) => {
   if (field.display.as) return field.display.as === 'password';
   const isNamed = /pass(word|phrase)/i.test(field.name) && field.type.kind === 'text';
   return isNamed || findRule(field, 'isStrongPassword') !== undefined;
-}
+});
+
+const ownEditor = oncePerField((field) => findEditor(field, field.type));
 
 /** The editor for a value that is not made of others. */
 export function editorFor(field: Field, type: ValueType): string {
+  return type === field.type ? ownEditor(field) : findEditor(field, type);
+}
+
+function findEditor(field: Field, type: ValueType): string {
   if (field.choices || isMultiSelect(field, type)) return 'select';
   if (type.kind === 'list' && type.item.kind === 'file') return 'file';
   if (field.name === 'id' || field.name === 'version') return 'hidden';
@@ -57,7 +73,7 @@ export function isRequired(field: Field, type: ValueType): boolean {
 }
 
 /** The rules that a browser can check before it posts. */
-export function limitsOf(field: Field): Attributes {
+export const limitsOf = oncePerField((field): Readonly<Attributes> => {
   const limits: Attributes = {};
   for (const { name, constraints } of field.rules) {
     const [first, second] = constraints;
@@ -69,7 +85,7 @@ export function limitsOf(field: Field): Attributes {
     if (name === 'matches' && first instanceof RegExp && !second) limits.pattern = patternOf(first);
   }
   return limits;
-}
+});
 
 /** A browser anchors a pattern and reads it with the `v` flag, so not each one carries over. */
 function patternOf({ source, flags }: RegExp): string | undefined {

@@ -9,7 +9,15 @@ import {
   storedTypeOf,
   type ValueType,
 } from '../fields/index.js';
-import { type Helper, type HelperCall, Html, html, type Rendering } from '../views/index.js';
+import {
+  escape,
+  type Helper,
+  type HelperCall,
+  Html,
+  html,
+  type Lookup,
+  type Rendering,
+} from '../views/index.js';
 import { editorFor, isPassword } from './conventions.js';
 import type { FormPage } from './form-page.js';
 import { dateFormat, numberFormat } from './intl-formats.js';
@@ -63,9 +71,12 @@ function shown(call: HelperCall): Shown {
   const [owner, name] = locate(call);
   const value = read(owner, name);
   const field = fieldOf(owner, name);
-  const stored = isRecord(owner) ? storedTypeOf(owner.constructor, name)?.type : undefined;
-  const declared = field.rules.length > 0 && field.type.kind !== 'unknown' ? field.type : undefined;
-  return { value, field, type: declared ?? stored ?? typeOfValue(value) };
+  return { value, field, type: knownType(owner, field) ?? typeOfValue(value) };
+}
+
+function knownType(owner: unknown, { name, rules, type }: Field): ValueType | undefined {
+  if (rules.length > 0 && type.kind !== 'unknown') return type;
+  return isRecord(owner) ? storedTypeOf(owner.constructor, name)?.type : undefined;
 }
 
 function typeOfValue(value: unknown): ValueType {
@@ -97,20 +108,72 @@ function format({ value, field, type }: Shown, rendering: Rendering, currency?: 
     const zone = type.kind === 'day' || isDay(text) ? undefined : codec.timeZone;
     return html`<time datetime="${text}">${dateFormat(locale, zone).format(new Date(text))}</time>`;
   }
-  if (['number', 'digits', 'bigint'].includes(type.kind) && !/(^id|Id|[yY]ear)$/.test(field.name)) {
-    const decimals = 'decimals' in type ? type.decimals : undefined;
-    const code = (currency ?? findRule(field, 'isMoney')?.constraints[1]) as string | undefined;
-    // Digits with no decimals may be a code, with zeros in front.
-    if (type.kind !== 'digits' || decimals !== undefined) {
-      return numberFormat(locale, decimals, code).format(text as `${number}`);
-    }
+  return numbersOf(field, type, locale, currency)?.format(text as `${number}`) ?? lines(text);
+}
+
+function numbersOf(
+  field: Field,
+  type: ValueType,
+  locale: string,
+  currency?: unknown,
+): Intl.NumberFormat | undefined {
+  const isNumber = ['number', 'digits', 'bigint'].includes(type.kind);
+  const decimals = 'decimals' in type ? type.decimals : undefined;
+  // Digits with no decimals may be a code, with zeros in front.
+  const isCode = type.kind === 'digits' && decimals === undefined;
+  if (!isNumber || isCode || /(^id|Id|[yY]ear)$/.test(field.name)) return undefined;
+  const code = (currency ?? findRule(field, 'isMoney')?.constraints[1]) as string | undefined;
+  return numberFormat(locale, decimals, code);
+}
+
+function lines(text: string): Html {
+  const markup = escape(text);
+  return new Html(markup.includes('\n') ? markup.replace(/\r?\n/g, '<br>') : markup);
+}
+
+/** What holds for each value of one class's field. */
+interface Column {
+  /** Null if its values have no one type, or something else shows them. */
+  readonly holds: 'string' | 'number' | null;
+  readonly numbers?: Intl.NumberFormat;
+}
+
+const newColumns = (): Map<string, Column> => new Map();
+
+/** A list shows the same fields in each row, so plain texts and numbers are planned once. */
+function cell({ self, args: [name], options, rendering: { lookup } }: HelperCall): unknown {
+  const owner = isRecord(self) ? self.constructor : undefined;
+  if (typeof owner !== 'function' || typeof name !== 'string') return undefined;
+  if (options.as !== undefined || options.currency !== undefined) return undefined;
+  const columns = lookup.memoOf(owner, newColumns);
+  let column = columns.get(name);
+  if (!column) {
+    const field = owner === Object ? undefined : shapeOf(owner as Class).fields.get(name);
+    if (!field) return undefined;
+    columns.set(name, (column = columnOf(field, knownType(self, field), lookup)));
   }
-  return html`${text.split(/\r?\n/).flatMap((line, index) => (index > 0 ? [html`<br>`, line] : [line]))}`;
+  const value = column.holds && (self as Record<string, unknown>)[name];
+  if (value === null) return column.holds ? '' : undefined;
+  if (typeof value !== column.holds) return undefined;
+  // Adding 0 turns -0 into 0.
+  return column.numbers?.format((value as number) + 0) ?? lines(String(value));
+}
+
+function columnOf(field: Field, type: ValueType | undefined, lookup: Lookup): Column {
+  if ((type?.kind !== 'text' && type?.kind !== 'number') || isPassword(field))
+    return { holds: null };
+  const kind = editorFor(field, type);
+  if (overrideFor(lookup, 'displays', field, field.type, kind, field.display.as))
+    return { holds: null };
+  const numbers = numbersOf(field, type, lookup.variant.locale);
+  return { holds: type.kind === 'text' ? 'string' : 'number', numbers };
 }
 
 export const displayHelpers: Record<string, Helper> = {
   display: {
     call(call) {
+      const plain = cell(call);
+      if (plain !== undefined) return plain;
       const { rendering, options } = call;
       const found = shown(call);
       const { value, field, type } = found;

@@ -7,6 +7,18 @@ export type Part = 'editors' | 'labels' | 'fields' | 'displays';
 const BUILT_IN_NAMES =
   /^(default|text|textarea|number|digits|money|date|time|datetime|email|url|tel|color|password|file|hidden|select|checkbox|group|list|dictionary)$/;
 
+const MAX_CHOICES = 50;
+
+interface Choice {
+  readonly part: Part;
+  readonly kind: string;
+  readonly as?: string;
+  readonly isItem: boolean;
+  readonly file?: ViewFile;
+}
+
+const noChoices = (): Choice[] => [];
+
 /** The app's template for one part of a field: by name, `as`, decorator, class, then kind. */
 export function overrideFor(
   lookup: Lookup,
@@ -16,22 +28,26 @@ export function overrideFor(
   kind: string,
   as?: string,
 ): ViewFile | undefined {
-  let found = lookup.memo.get(field) as Map<string, ViewFile | undefined> | undefined;
-  if (!found) lookup.memo.set(field, (found = new Map<string, ViewFile | undefined>()));
+  const choices = lookup.memoOf(field, noChoices);
   const isItem = type !== field.type;
-  const key = `${part}/${kind}/${as}/${isItem}`;
-  if (!found.has(key)) {
-    const names = [
-      as !== field.display.as && as,
-      !isItem && !BUILT_IN_NAMES.test(field.name) && field.name,
-      as,
-      ...field.rules.filter(({ each }) => each === isItem).map(({ name }) => name),
-      type.kind === 'object' && type.shape.type?.name,
-      !as && kind,
-      (part === 'labels' || part === 'fields') && 'default',
-    ];
-    const files = names.map((name) => (name ? lookup.find(`${part}/${name}`) : undefined));
-    found.set(key, files.find(Boolean));
+  for (const one of choices) {
+    if (one.part === part && one.kind === kind && one.as === as && one.isItem === isItem) {
+      return one.file;
+    }
   }
-  return found.get(key);
+  const names = [
+    as !== field.display.as && as,
+    !isItem && !BUILT_IN_NAMES.test(field.name) && field.name,
+    as,
+    ...field.rules.filter(({ each }) => each === isItem).map(({ name }) => name),
+    type.kind === 'object' && type.shape.type?.name,
+    !as && kind,
+    (part === 'labels' || part === 'fields') && 'default',
+  ];
+  const file = names
+    .map((name) => (name ? lookup.find(`${part}/${name}`) : undefined))
+    .find(Boolean);
+  // `as` may come from a model.
+  if (choices.length < MAX_CHOICES) choices.push({ part, kind, as, isItem, file });
+  return file;
 }

@@ -22,7 +22,8 @@ export class Errors<T = Record<string, unknown>> {
   }
 
   has(field: FieldPath<T> | ''): boolean {
-    return this.#byPath.has(field);
+    // Looking a path up would first have to join and hash it.
+    return this.#byPath.size > 0 && this.#byPath.has(field);
   }
 
   get isEmpty(): boolean {

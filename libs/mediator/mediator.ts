@@ -4,6 +4,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { type Class, isClass, SetupError } from '../common/index.js';
 import { shapeOf } from '../fields/index.js';
 import { type Handler, missingHandler, Participants } from './participants.js';
+import { promiseOf } from './promises.js';
 import { RequestScope } from './request-scope.js';
 
 /** What handling a message gives. */
@@ -58,13 +59,15 @@ export class Mediator implements OnModuleInit, OnApplicationBootstrap {
   ): Promise<ResultOf<Message>>;
   /** Sends a message. */
   send<Message extends object>(message: Message): Promise<ResultOf<Message>>;
-  async send(given: object, fields: object = {}): Promise<unknown> {
-    const message = isClass(given) ? build(given, fields) : given;
-    const pipeline = this.pipelineOf(message.constructor as Class);
-    const result = this.scope.ensure(() => pipeline(message));
-    const capture = this.captures.getStore();
-    if (capture && !capture.result && message instanceof capture.type) capture.result = result;
-    return result;
+  send(given: object, fields: object = {}): Promise<unknown> {
+    return promiseOf(() => {
+      const message = isClass(given) ? build(given, fields) : given;
+      const pipeline = this.pipelineOf(message.constructor as Class);
+      const result = this.scope.ensure(() => pipeline(message));
+      const capture = this.captures.getStore();
+      if (capture && !capture.result && message instanceof capture.type) capture.result = result;
+      return result;
+    });
   }
 
   /**
@@ -102,20 +105,25 @@ export class Mediator implements OnModuleInit, OnApplicationBootstrap {
     const handler = this.participants.handlerOf(type);
     if (!handler) throw new SetupError(missingHandler(type));
     pipeline = this.participants.behaviorsOf(type).reduceRight<Step>(
-      (next, behavior) => async (message) =>
-        (behavior.instance ?? (await behavior.resolve())).handle(message, () => next(message)),
-      (message) => this.dispatch(message, handler),
+      (next, behavior) => (message) => {
+        const { instance } = behavior;
+        const proceed = (): Promise<unknown> => next(message);
+        return instance
+          ? promiseOf(() => instance.handle(message, proceed))
+          : behavior.resolve().then((scoped) => scoped.handle(message, proceed));
+      },
+      (message) => promiseOf(() => this.dispatch(message, handler)),
     );
     this.pipelines.set(type, pipeline);
     return pipeline;
   }
 
-  private async dispatch(message: object, handler: Handler): Promise<unknown> {
+  private dispatch(message: object, handler: Handler): Promise<unknown> {
     const bus = handler.kind === 'command' ? this.commands : this.queries;
     if (handler.instance && this.busesAreReady) return (bus as CommandBus).execute(message);
     // A bus would give a request-scoped handler its own context in place of the request.
     void (bus as CommandBus).publisher.publish(message);
-    return (await handler.resolve()).execute(message);
+    return handler.resolve().then((instance) => instance.execute(message));
   }
 }
 

@@ -93,15 +93,19 @@ export class RuleChecker {
     path: string,
     { errors, pending }: Run,
   ): void {
-    if (rules.length === 0 || errors.has(path)) return;
-    const results = rules.map((rule) => passes(rule, value, owner));
+    if (errors.has(path)) return;
+    let results: (boolean | Promise<boolean>)[] | undefined;
+    for (let index = 0; index < rules.length; index++) {
+      const result = passes(rules[index], value, owner);
+      if (result !== true) (results ??= rules.map(() => true))[index] = result;
+    }
+    if (!results) return;
     const report = (passed: unknown[]): void => {
       const failed = rules.filter((_, index) => !passed[index]);
       for (const text of describeFailures(failed, field, value, owner, this.messages)) {
         errors.add(path, text);
       }
     };
-    if (results.every((result) => result === true)) return;
     if (results.some((result) => typeof result === 'object')) {
       pending.push(Promise.all(results).then(report));
     } else {

@@ -19,20 +19,22 @@ export class ValidationBehavior implements MessageBehavior {
     private readonly participants: Participants,
   ) {}
 
-  async handle(message: object, next: () => Promise<unknown>): Promise<unknown> {
+  handle(message: object, next: () => Promise<unknown>): Promise<unknown> {
     const errors = new Errors();
     const pending = this.rules.check(message, errors);
-    if (pending) await pending;
-    if (errors.isEmpty) {
-      for (const validator of this.validatorsOf(message.constructor as Class)) {
+    const validators = this.validatorsOf(message.constructor as Class);
+    if (!pending && errors.isEmpty && validators.length === 0) return next();
+    return (async () => {
+      if (pending) await pending;
+      for (const validator of errors.isEmpty ? validators : []) {
         await (validator.instance ?? (await validator.resolve())).validate(
           message,
           errors as never,
         );
       }
-    }
-    if (!errors.isEmpty) throw new ValidationException(errors.toJSON());
-    return next();
+      if (!errors.isEmpty) throw new ValidationException(errors.toJSON());
+      return next();
+    })();
   }
 
   private validatorsOf(type: Class): Provided<MessageValidator>[] {

@@ -1,14 +1,14 @@
 import Handlebars from 'handlebars';
 import { overlay } from '../common/index.js';
 import {
+  CALL_HELPER,
   HandlebarsRewriter,
   OVERLAY_HELPER,
   PARTIAL_HELPER,
-  PREFIX,
 } from './handlebars-rewriter.js';
 import { escape, Html } from './html.js';
 import type { Rendering } from './rendering.js';
-import type { CompiledTemplate, Helper, Helpers, ViewEngine } from './view-engine.js';
+import type { CompiledTemplate, Helpers, ViewEngine } from './view-engine.js';
 import type { ViewFile } from './view-file.js';
 
 interface Compiled extends CompiledTemplate {
@@ -27,6 +27,7 @@ export class HandlebarsEngine implements ViewEngine {
   readonly extension = '.hbs';
   private readonly handlebars = Handlebars.create();
   private readonly knownHelpers: Record<string, boolean> = {
+    [CALL_HELPER]: true,
     [PARTIAL_HELPER]: true,
     [OVERLAY_HELPER]: true,
   };
@@ -36,10 +37,10 @@ export class HandlebarsEngine implements ViewEngine {
   private rendering!: Rendering;
 
   constructor(private readonly helpers: Helpers) {
-    for (const [name, helper] of helpers) {
-      this.knownHelpers[PREFIX + name] = true;
-      this.handlebars.registerHelper(PREFIX + name, this.adapt(helper));
-    }
+    const { invoke } = this;
+    this.handlebars.registerHelper(CALL_HELPER, function (this: unknown, ...args: unknown[]) {
+      return invoke(this, args);
+    });
     this.handlebars.registerHelper(PARTIAL_HELPER, this.findPartial);
     this.handlebars.registerHelper(OVERLAY_HELPER, (model: unknown, { hash }: CallOptions) =>
       overlay(model, hash as object),
@@ -68,27 +69,24 @@ export class HandlebarsEngine implements ViewEngine {
     };
   }
 
-  private adapt(helper: Helper): Handlebars.HelperDelegate {
-    const invoke = (self: unknown, args: unknown[]): unknown => {
-      const { hash, fn, loc } = args.pop() as CallOptions;
-      const { rendering } = this;
-      const file = rendering.lookup.file(loc.source)!;
-      const { line } = loc.start;
-      const block = fn && ((model = self) => this.within(rendering, () => fn(model)));
-      const options = hash as Record<string, unknown>;
-      try {
-        const call = { args, options, self, block, file, line, rendering };
-        const result = rendering.settle(helper.call(call), file, line);
-        // Handlebars trusts what a block helper returns.
-        return fn ? new Html(escape(result)) : result;
-      } catch (error) {
-        throw file.errorAt(line, error);
-      }
-    };
-    return function (this: unknown, ...args: unknown[]) {
-      return invoke(this, args);
-    };
-  }
+  private readonly invoke = (self: unknown, args: unknown[]): unknown => {
+    const { hash, fn, loc } = args.pop() as CallOptions;
+    const helper = this.helpers.get(args.pop() as string)!;
+    const { rendering } = this;
+    const file = rendering.lookup.file(loc.source)!;
+    const { line } = loc.start;
+    const block = fn && ((model = self) => this.within(rendering, () => fn(model)));
+    const options = hash as Record<string, unknown>;
+    try {
+      const given = helper.call({ args, options, self, block, file, line, rendering });
+      if (given instanceof Html) return given;
+      const result = rendering.settle(given, file, line);
+      // Handlebars trusts what a block helper returns.
+      return fn ? new Html(escape(result)) : result;
+    } catch (error) {
+      throw file.errorAt(line, error);
+    }
+  };
 
   private within(rendering: Rendering, work: () => string): string {
     const outer = this.rendering;

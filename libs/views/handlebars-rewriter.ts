@@ -8,13 +8,14 @@ type Partial = hbs.AST.PartialStatement | hbs.AST.PartialBlockStatement;
 
 const BUILT_IN = ['if', 'unless', 'each', 'with', 'lookup', 'log'];
 
-/** Our helpers are registered under names that no model's field has. */
-export const PREFIX = '$';
+// Our helpers go by names that no model's field has. One stands for all that templates call,
+// as Handlebars wraps each registered helper anew for every render.
+export const CALL_HELPER = '$$call';
 export const PARTIAL_HELPER = '$$partial';
 export const OVERLAY_HELPER = '$$overlay';
 
 /**
- * Points helper calls at their registered names, so that a bare `{{title}}` stays the model's
+ * Points helper calls at the one registered helper, so that a bare `{{title}}` stays the model's
  * field, and sends partials through the view resolver.
  */
 export class HandlebarsRewriter extends Handlebars.Visitor {
@@ -77,7 +78,8 @@ export class HandlebarsRewriter extends Handlebars.Visitor {
     const pairs = node.hash?.pairs ?? [];
     const options = Object.fromEntries(pairs.map(({ key, value }) => [key, literalOf(value)]));
     this.references.push({ helper: name, args: node.params.map(literalOf), options, line });
-    node.path = pathTo(PREFIX + name, node.loc);
+    node.path = pathTo(CALL_HELPER, node.loc);
+    node.params.push(textNode(name, node.loc));
   }
 
   private rewritePartial(node: Partial): void {
@@ -89,7 +91,7 @@ export class HandlebarsRewriter extends Handlebars.Visitor {
       this.references.push({ helper: '>', args: [name], options: {}, line: loc.start.line });
     }
     const params = [
-      name === undefined ? node.name : { type: 'StringLiteral', value: name, original: name, loc },
+      name === undefined ? node.name : textNode(name, loc),
       { type: 'BooleanLiteral', value: hasFallback, original: hasFallback, loc },
     ];
     node.name = callTo(PARTIAL_HELPER, params, loc);
@@ -107,6 +109,10 @@ function callTo(
   loc: hbs.AST.SourceLocation,
 ): hbs.AST.SubExpression {
   return { type: 'SubExpression', path: pathTo(name, loc), params, loc } as hbs.AST.SubExpression;
+}
+
+function textNode(value: string, loc: hbs.AST.SourceLocation): hbs.AST.StringLiteral {
+  return { type: 'StringLiteral', value, original: value, loc };
 }
 
 function pathTo(name: string, loc: hbs.AST.SourceLocation): hbs.AST.PathExpression {

@@ -16,8 +16,9 @@ export class Html {
 }
 
 export function escape(value: unknown): string {
-  if (Array.isArray(value)) return value.map(escape).join('');
+  if (typeof value === 'string') return Handlebars.escapeExpression(value);
   if (value instanceof Html) return value.toHTML();
+  if (Array.isArray(value)) return value.reduce<string>((all, item) => all + escape(item), '');
   return value == null || value === false ? '' : Handlebars.escapeExpression(String(value));
 }
 
@@ -28,7 +29,7 @@ export function escape(value: unknown): string {
  */
 export function html(strings: TemplateStringsArray, ...values: unknown[]): Html {
   let markup = strings[0];
-  values.forEach((value, index) => (markup += escape(value) + strings[index + 1]));
+  for (let i = 0; i < values.length; i++) markup += escape(values[i]) + strings[i + 1];
   return new Html(markup);
 }
 

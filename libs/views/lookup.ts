@@ -28,8 +28,7 @@ const MISSING = Symbol('missing');
  * and misses.
  */
 export class Lookup {
-  /** For what helpers work out from this look-up; it goes when a view changes. */
-  readonly memo = new WeakMap<object, unknown>();
+  private readonly memo = new WeakMap<object, unknown>();
   private readonly files: ReadonlyMap<string, ViewFile>;
   // Bounded, as a name may come from a request.
   private readonly found = new LRUCache<string, ViewFile | typeof MISSING>({
@@ -67,6 +66,13 @@ export class Lookup {
       }),
     );
     return (this.loadedTexts = new Texts(catalogs, locale));
+  }
+
+  /** What a helper works out about a file, a class or a field. It goes when a view changes. */
+  memoOf<T extends object>(subject: object, make: () => T): T {
+    let found = this.memo.get(subject) as T | undefined;
+    if (!found) this.memo.set(subject, (found = make()));
+    return found;
   }
 
   /** `from` is the template that asks. With `skipsSelf`, a layout can extend its namesake. */

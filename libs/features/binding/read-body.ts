@@ -20,7 +20,9 @@ export const MULTIPART = 'multipart/form-data';
 export const earlyBodies = new WeakMap<object, Promise<object>>();
 
 export function mediaTypeOf({ headers }: Pick<HttpRequest, 'headers'>): string {
-  return (headers['content-type'] ?? '').split(';', 1)[0].trim().toLowerCase();
+  const type = headers['content-type'] ?? '';
+  const end = type.indexOf(';');
+  return (end < 0 ? type : type.slice(0, end)).trim().toLowerCase();
 }
 
 /** The request's form or JSON, from the app's own parser if that has read it. */

@@ -1,5 +1,6 @@
 import { NotFoundException } from '@nestjs/common';
 import { isObservable, lastValueFrom } from 'rxjs';
+import { andThen, promiseOf } from '../../mediator/index.js';
 import type { Exchange } from '../http/exchange.js';
 import { MediatedController } from '../mediated.controller.js';
 import type { Route } from '../routing/slice.js';
@@ -24,17 +25,28 @@ export class ActionCall {
     return this.controller.action === MediatedController.prototype.action;
   }
 
-  async action(message?: object): Promise<unknown> {
-    const [first, ...rest] = this.args;
-    const outcome = await this.controller.action?.(message ?? first, ...rest);
-    return isObservable(outcome) ? lastValueFrom(outcome) : outcome;
+  action(message?: object): Promise<unknown> {
+    return this.start(message).then(settled);
   }
 
   /** A query that finds nothing is a 404. */
-  async query(message: object): Promise<object | string | number | boolean> {
+  query(message: object): Promise<unknown> {
     this.exchange.query = message;
-    const outcome = await this.action(message);
-    if (outcome == null) throw new NotFoundException(NOTHING_HERE);
-    return outcome;
+    return this.start(message).then((outcome) => andThen(settled(outcome), found));
   }
+
+  private start(message?: object): Promise<unknown> {
+    return promiseOf(() =>
+      this.controller.action?.(message ?? this.args[0], ...this.args.slice(1)),
+    );
+  }
+}
+
+function settled(outcome: unknown): unknown {
+  return isObservable(outcome) ? lastValueFrom(outcome) : outcome;
+}
+
+function found(outcome: unknown): unknown {
+  if (outcome == null) throw new NotFoundException(NOTHING_HERE);
+  return outcome;
 }

@@ -1,5 +1,5 @@
 import { Injectable, Optional, StreamableFile } from '@nestjs/common';
-import { Mediator, Transactions } from '../../mediator/index.js';
+import { andThen, promiseOf, Mediator, Transactions } from '../../mediator/index.js';
 import type { Layer } from '../binding/message-binder.js';
 import { Forgery } from '../http/forgery.js';
 import { pathOf } from '../http/request.js';
@@ -22,11 +22,15 @@ export class ApiFace {
     @Optional() private readonly transactions?: Transactions,
   ) {}
 
-  async get(call: ActionCall): Promise<unknown> {
+  get(call: ActionCall): Promise<unknown> {
     const { query, command } = call.route.slice;
-    if (!query) return this.binder.bind(call, command!, { pathOnly: true });
-    const outcome = await call.query(await this.binder.bind(call, query));
-    return outcome instanceof View ? outcome.model : outcome;
+    const read = (message: object): Promise<unknown> =>
+      call.query(message).then((outcome) => (outcome instanceof View ? outcome.model : outcome));
+    return promiseOf(() =>
+      query
+        ? andThen(this.binder.bind(call, query), read)
+        : this.binder.bind(call, command!, { pathOnly: true }),
+    );
   }
 
   async write(call: ActionCall): Promise<unknown> {
@@ -53,10 +57,18 @@ export class ApiFace {
       : write(await read());
   }
 
-  private async send(call: ActionCall, body: Layer, base?: unknown): Promise<unknown> {
+  private send(call: ActionCall, body: Layer, base?: unknown): Promise<unknown> {
     const type = call.route.slice.command!;
-    const command = (call.exchange.command = await this.binder.bind(call, type, { body, base }));
-    if (call.isMediated) return call.action(command);
+    return promiseOf(() =>
+      andThen(this.binder.bind(call, type, { body, base }), (command) => {
+        call.exchange.command = command;
+        return call.isMediated ? call.action(command) : this.capture(call, command);
+      }),
+    );
+  }
+
+  private async capture(call: ActionCall, command: object): Promise<unknown> {
+    const type = call.route.slice.command!;
     // An action that redirects a page drops the result, which REST still needs.
     const { outcome, result } = await this.mediator.capture(type, () => call.action(command));
     if (outcome instanceof View) return result ? result.value : outcome.model;

@@ -1,5 +1,6 @@
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
+import { promiseOf } from '../../mediator/index.js';
 import { Binders } from '../binding/binders.js';
 import { Exchange } from '../http/exchange.js';
 import type { HttpRequest } from '../http/request.js';
@@ -25,7 +26,7 @@ export class SliceDispatcher implements Dispatcher {
     private readonly surroundings: Surroundings,
   ) {}
 
-  async dispatch(
+  dispatch(
     key: string,
     controller: object,
     args: unknown[],
@@ -35,8 +36,12 @@ export class SliceDispatcher implements Dispatcher {
     const exchange = Exchange.of(this.host.httpAdapter, response, request as HttpRequest);
     const route = (exchange.route = this.table.route(key)!);
     const call = new ActionCall(route, exchange, controller, args);
-    const outcome = await this.surroundings.run(exchange, route, () => this.run(call));
+    return promiseOf(() => this.surroundings.run(exchange, route, () => this.run(call))).then(
+      (outcome) => this.resultOf(call, outcome),
+    );
+  }
 
+  private resultOf({ exchange, route }: ActionCall, outcome: unknown): unknown {
     if (outcome instanceof View) {
       exchange.outcome = outcome;
       return outcome.model;

@@ -72,10 +72,12 @@ export class Exchange {
   /** Tells caches that the answer depends on a header of the request. */
   vary(name: string): void {
     const before = String(this.header('Vary') ?? '');
-    const isListed = before
-      .toLowerCase()
-      .split(/\s*,\s*/)
-      .includes(name.toLowerCase());
+    const isListed =
+      before !== '' &&
+      before
+        .toLowerCase()
+        .split(/\s*,\s*/)
+        .includes(name.toLowerCase());
     if (!isListed) this.setHeader('Vary', before ? `${before}, ${name}` : name);
   }
 

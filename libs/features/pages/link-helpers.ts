@@ -1,30 +1,45 @@
 import {
+  type Attributes,
   attributes,
+  escape,
   type Helper,
   type HelperCall,
   Html,
-  html,
   mediaTypeOf,
 } from '../../views/index.js';
 import type { LinkTarget } from '../routing/link-target.js';
-import { type PageContext, takeParameters } from './page-context.js';
+import type { PageContext } from './page-context.js';
 
 export function pageOf({ rendering }: HelperCall): PageContext {
   return rendering.host as PageContext;
 }
 
+const newTargets = (): Map<string, LinkTarget> => new Map();
+
 function targetOf(call: HelperCall, name: unknown): LinkTarget {
   if (typeof name !== 'string')
     throw new Error('Name the slice by its folder, as in to="users/index".');
-  return pageOf(call).targets.named(name, call.rendering.lookup.locationOf(call.file));
+  const { lookup } = call.rendering;
+  const { targets } = pageOf(call);
+  const known = lookup.memoOf(call.file, newTargets);
+  let target = known.get(name);
+  if (target) return target;
+  target = targets.named(name, lookup.locationOf(call.file));
+  if (targets.isFinal) known.set(name, target);
+  return target;
 }
 
 function link(call: HelperCall): Html {
-  const { to, ...options } = call.options;
-  const target = targetOf(call, to);
-  const href = pageOf(call).visit.origin() + target.url(takeParameters(options, target));
-  const content = call.block ? new Html(call.block()) : call.args[0];
-  return html`<a href="${href}"${attributes(options)}>${content}</a>`;
+  const { options } = call;
+  const target = targetOf(call, options.to);
+  const params: Record<string, unknown> = {};
+  let others: Attributes | undefined;
+  for (const name in options) {
+    if (name !== 'to') (target.takes(name) ? params : (others ??= {}))[name] = options[name];
+  }
+  const href = escape(pageOf(call).visit.origin() + target.url(params));
+  const content = call.block ? call.block() : escape(call.args[0]);
+  return new Html(`<a href="${href}"${others ? attributes(others).toHTML() : ''}>${content}</a>`);
 }
 
 function url(call: HelperCall): string {

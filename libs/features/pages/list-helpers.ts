@@ -16,7 +16,11 @@ function sortLink(call: HelperCall): Html {
   const key = String(by ?? call.args[0]);
   const current = page.current('sort');
   const order = current === key ? 'ascending' : current === `-${key}` ? 'descending' : undefined;
-  const href = page.urlWith({ sort: order === 'ascending' ? `-${key}` : key, page: undefined });
+  const href = page.urlWith({
+    sort: order === 'ascending' ? `-${key}` : key,
+    page: undefined,
+    cursor: undefined,
+  });
   const arrow =
     order &&
     html` <span role="img" aria-label="${call.rendering.translate(order)}">${order === 'ascending' ? '▲' : '▼'}</span>`;
@@ -24,39 +28,65 @@ function sortLink(call: HelperCall): Html {
   return html`<a${attributes({ href, 'data-sort': order, ...given })}>${text}${arrow}</a>`;
 }
 
-function pager(call: HelperCall): Html | undefined {
-  const context = pageOf(call);
-  const { style } = context;
-  const [model] = call.args;
-  if (!isRecord(model) || typeof model.page !== 'number' || typeof model.pageCount !== 'number') {
+/** A link of the pager: the page's number or cursor, and its text. With neither, a gap. */
+interface Step {
+  readonly to?: Record<string, string>;
+  readonly text?: number;
+  readonly rel?: 'prev' | 'next';
+  readonly isCurrent?: boolean;
+}
+
+function stepsOf(model: unknown): Step[] {
+  const { page, pageCount, hasNext, nextCursor, previousCursor } = isRecord(model) ? model : {};
+  if (nextCursor !== undefined) {
+    const cursors = [
+      ['prev', previousCursor],
+      ['next', nextCursor],
+    ] as const;
+    return cursors.flatMap(([rel, cursor]) =>
+      cursor ? { to: { cursor: String(cursor) }, rel } : [],
+    );
+  }
+  if (typeof page !== 'number' || (typeof pageCount !== 'number' && hasNext === undefined)) {
     throw new Error('The pager takes a page of results, as in {{pager this}}.');
   }
-  const { page, pageCount } = model;
-  if (pageCount <= 1 && page <= 1) return undefined;
+  const isCounted = typeof pageCount === 'number';
+  const last = isCounted ? pageCount : page + Number(hasNext);
+  if (last <= 1 && page <= 1) return [];
+  const to = (number: number): Step['to'] => ({ page: String(number) });
+  const steps: Step[] =
+    page > 1 ? [{ to: to(Math.max(1, Math.min(page - 1, last))), rel: 'prev' }] : [];
+  let shown = 0;
+  for (const number of isCounted ? [1, page - 2, page - 1, page, page + 1, page + 2, last] : []) {
+    if (number <= shown || number > last) continue;
+    if (number > shown + 1) steps.push({});
+    steps.push({ to: to(number), text: (shown = number), isCurrent: number === page });
+  }
+  if (page < last) steps.push({ to: to(page + 1), rel: 'next' });
+  return steps;
+}
 
-  const item = (content: Html, className = style.pagerItem): Html =>
-    html`<li${attributes({ class: className })}>${content}</li>`;
-  const to = (number: number, text: unknown, rel?: string): Html => {
-    const isCurrent = number === page && !rel;
-    const href = context.urlWith({ page: String(number) });
-    const own = { href, rel, class: style.pagerLink, 'aria-current': isCurrent && 'page' };
-    return item(html`<a${attributes(own)}>${text}</a>`, isCurrent ? style.pagerCurrent : undefined);
-  };
-  const gap = item(html`<span${attributes({ class: style.pagerLink })}>…</span>`);
-  const numbers = [...new Set([1, page - 2, page - 1, page, page + 1, page + 2, pageCount])]
-    .filter((number) => number >= 1 && number <= pageCount)
-    .sort((a, b) => a - b);
-  const items = [
-    page > 1 &&
-      to(Math.max(1, Math.min(page - 1, pageCount)), call.rendering.translate('Previous'), 'prev'),
-    numbers.map((number, index) => [
-      index > 0 && number > numbers[index - 1] + 1 && gap,
-      to(number, number),
-    ]),
-    page < pageCount && to(page + 1, call.rendering.translate('Next'), 'next'),
-  ];
+function pager(call: HelperCall): Html | undefined {
+  const { rendering } = call;
+  const context = pageOf(call);
+  const { style } = context;
+  const items = stepsOf(call.args[0]).map(({ to, text, rel, isCurrent }) => {
+    const item = attributes({
+      class: (isCurrent ? style.pagerCurrent : undefined) ?? style.pagerItem,
+    });
+    if (!to) return html`<li${item}><span${attributes({ class: style.pagerLink })}>…</span></li>`;
+    const href = context.urlWith(to);
+    const own = attributes({
+      href,
+      rel,
+      class: style.pagerLink,
+      'aria-current': isCurrent && 'page',
+    });
+    return html`<li${item}><a${own}>${text ?? rendering.translate(rel === 'prev' ? 'Previous' : 'Next')}</a></li>`;
+  });
+  if (items.length === 0) return undefined;
   const own = attributes(
-    mergeAttributes({ 'aria-label': call.rendering.translate('Pages') }, call.options),
+    mergeAttributes({ 'aria-label': rendering.translate('Pages') }, call.options),
   );
   return html`<nav${own}><ul${attributes({ class: style.pager })}>${items}</ul></nav>`;
 }

@@ -105,7 +105,7 @@ export class PageContext implements FormPage {
     // A new search starts on the first page, and keeps the sorting.
     const carried =
       isOwn && !search
-        ? this.parameters.filter(([name]) => name !== 'page')
+        ? this.parameters.filter(([name]) => name !== 'page' && name !== 'cursor')
         : [...new URLSearchParams(search)];
     const values = (isOwn ? query : undefined) ?? { ...shape?.create(), ...params };
     return { method: 'get', action, shape, values, carried, errors: {} };

@@ -1,6 +1,7 @@
 import { BadRequestException, Injectable, StreamableFile } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { describeClass, SetupError } from '../../common/index.js';
+import { andThen } from '../../mediator/index.js';
 import { Binders } from '../binding/binders.js';
 import { Exchange } from '../http/exchange.js';
 import { setFlash } from '../http/flash.js';
@@ -30,11 +31,9 @@ export class Replier {
   /** Nest hands each `@Render` result to the adapter. Other views still go to the app's engine. */
   attachTo(adapter: AbstractHttpAdapter): void {
     const render = adapter.render.bind(adapter);
-    const reply = async (response: object, key: string, result: unknown): Promise<object> => {
-      await this.reply(Exchange.of(adapter, response), key, result);
-      // Fastify's reply is a thenable. A handler that ends before it does cuts a stream short.
-      return response;
-    };
+    // Fastify's reply is a thenable. A handler that ends before it does cuts a stream short.
+    const reply = (response: object, key: string, result: unknown): unknown =>
+      andThen(this.reply(Exchange.of(adapter, response), key, result), () => response);
     adapter.render = (response: object, template: string, result: unknown): unknown =>
       template.startsWith(TEMPLATE_MARK)
         ? reply(response, template, result)

@@ -1,12 +1,11 @@
-import { compile, type ParamData, type PathFunction } from 'path-to-regexp';
 import { type Class, describeClass, didYouMean, SetupError } from '../../common/index.js';
 import { entriesOf, itemPath, memberPath, type Shape, shapeOf } from '../../fields/index.js';
 import { encodeKey, type ValueCodec } from '../../forms/index.js';
-import { parametersOf } from './path-pattern.js';
+import { type FillPath, fillerOf, parametersOf } from './path-pattern.js';
 import type { Route } from './slice.js';
 
 interface Template {
-  readonly fill: PathFunction<ParamData>;
+  readonly fill: FillPath;
   readonly parameters: readonly string[];
   readonly required: readonly string[];
 }
@@ -28,7 +27,7 @@ export class LinkTarget {
       route.face === 'api' && route.verb !== 'GET' ? command : (query ?? command);
     this.shape = message && shapeOf(message);
     this.templates = paths.map((path) => ({
-      fill: compile(path),
+      fill: fillerOf(path, (value) => codec.format(value)),
       parameters: parametersOf(path),
       required: parametersOf(path.replace(/\{.*\}/g, '')),
     }));
@@ -59,20 +58,16 @@ export class LinkTarget {
   url(params: object): string {
     const given = params as Record<string, unknown>;
     const { fill, parameters } = this.templateFor((name) => (given[name] ?? '') !== '');
-    const inPath: ParamData = {};
-    const pairs: [string, string][] = [];
+    let pairs: [string, string][] | undefined;
     for (const name in given) {
-      const value = given[name];
-      if (value == null) continue;
-      if (parameters.includes(name)) inPath[name] = this.codec.format(value);
-      else if (this.takes(name)) this.flatten(this.wireName(name), value, pairs);
+      if (parameters.includes(name) || !this.takes(name)) continue;
+      this.flatten(this.wireName(name), given[name], (pairs ??= []));
     }
-    return pairs.length > 0 ? `${fill(inPath)}?${new URLSearchParams(pairs)}` : fill(inPath);
+    return pairs?.length ? `${fill(given)}?${new URLSearchParams(pairs)}` : fill(given);
   }
 
   private templateFor(has: (name: string) => boolean): Template {
-    const template = this.templates.find(({ required }) => required.every(has));
-    if (template) return template;
+    for (const template of this.templates) if (template.required.every(has)) return template;
     const missing = this.templates.at(-1)!.required.find((name) => !has(name));
     throw new SetupError(`A link to ${this.describe()} needs a value for "${missing}".`);
   }

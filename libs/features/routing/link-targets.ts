@@ -19,6 +19,11 @@ export class LinkTargets {
     private readonly binders: Binders,
   ) {}
 
+  /** Whether a target may be kept. Until then, the app may still set a prefix. */
+  get isFinal(): boolean {
+    return this.table.isSealed;
+  }
+
   /** A slice's page, or its REST route if it has no page. */
   get(target: Class | string): LinkTarget {
     let found = this.byName.get(target);
@@ -32,8 +37,7 @@ export class LinkTargets {
     let target = this.byRoute.get(route);
     if (target) return target;
     target = new LinkTarget(route, this.pathsOf(route), this.binders.codec);
-    // Until then, the app may still set a prefix.
-    if (this.table.isSealed) this.byRoute.set(route, target);
+    if (this.isFinal) this.byRoute.set(route, target);
     return target;
   }
 

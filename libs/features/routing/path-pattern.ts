@@ -1,4 +1,4 @@
-import { parse, pathToRegexp, type Token } from 'path-to-regexp';
+import { compile as compileFiller, parse, pathToRegexp, type Token } from 'path-to-regexp';
 
 /** A route's path, for comparing it with others and matching requests. */
 export class PathPattern {
@@ -65,6 +65,32 @@ export function parametersOf(path: string): string[] {
   const namesIn = (token: Token): string[] =>
     token.type === 'group' ? token.tokens.flatMap(namesIn) : 'name' in token ? [token.name] : [];
   return parse(path).tokens.flatMap(namesIn);
+}
+
+export type FillPath = (values: Readonly<Record<string, unknown>>) => string;
+
+/** Writes a path with its parameters' values in place. */
+export function fillerOf(path: string, format: (value: unknown) => string): FillPath {
+  const { tokens } = parse(path);
+  // A list has many links to such paths, and the general way takes several times as long.
+  if (tokens.every((token) => token.type === 'text' || token.type === 'param')) {
+    return (values) => {
+      let filled = '';
+      for (const token of tokens) {
+        const value = token.type === 'param' && values[token.name];
+        if (token.type === 'text') filled += token.value;
+        else
+          filled += Number.isSafeInteger(value) ? String(value) : encodeURIComponent(format(value));
+      }
+      return filled;
+    };
+  }
+  const fill = compileFiller(path);
+  const names = parametersOf(path);
+  return (values) => {
+    const given = names.filter((name) => values[name] != null);
+    return fill(Object.fromEntries(given.map((name) => [name, format(values[name])])));
+  };
 }
 
 function isFixed(segment: string): boolean {

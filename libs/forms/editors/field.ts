@@ -14,8 +14,11 @@ import { errorsOf, idOf, textOf } from '../slots.js';
 import { MARKS, memberOf } from '../values/form-input.js';
 import { isLossy, originalOf } from '../values/round-trip.js';
 import { isTicked } from '../values/value-codec.js';
+import { framed } from './frames.js';
 import { EDITORS, hidden } from './inputs.js';
 import { withOptions } from './select.js';
+
+const OWN_PARTS: readonly Part[] = ['editors', 'labels', 'fields'];
 
 /** The name of the editor that a slot gets by default. */
 export function kindOf({ field, type, form }: Slot): string {
@@ -34,6 +37,16 @@ export function overrideOf(slot: Slot, part: Part): ViewFile | undefined {
 /** The label, the input, the hint and the errors. */
 export function fieldMarkup(slot: Slot, given: Attributes): Html {
   const kind = slot.as ?? kindOf(slot);
+  const isStock =
+    !slot.as &&
+    Object.keys(given).length === 0 &&
+    messagesOf(slot).length === 0 &&
+    !OWN_PARTS.some((part) => overrideOf(slot, part));
+  const write = (): Html => wholeField(slot, kind, given);
+  return isStock ? framed(slot, kind, write) : write();
+}
+
+function wholeField(slot: Slot, kind: string, given: Attributes): Html {
   const input = inputMarkup(slot, given, true);
   if (kind === 'hidden') return input;
   const parts = {

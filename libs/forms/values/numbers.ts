@@ -8,6 +8,7 @@ const SEPARATED = /^[+-]?\d+([,.'’\s]\d+)+$/;
 
 /** Folds full-width digits and the typographic minus, as keyboards and pasting give them. */
 function tidy(text: string): string {
+  if (DIGITS.test(text)) return text;
   return text
     .replace(/[＋－．０-９]/g, (wide) => wide.normalize('NFKC'))
     .replace('−', '-')
