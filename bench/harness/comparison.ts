@@ -39,7 +39,7 @@ export function compare(
     const databases: Filled[] = [];
     while (databases.length < plan.apps.length)
       databases.push(await createDatabase(database, cleanup));
-    const measure = startLoadGenerator(cleanup);
+    const load = startLoadGenerator(cleanup);
     const contenders = await Promise.all(
       plan.apps.map(async (app, i): Promise<Contender> => {
         const setup = { app, adapter, database: databases[i].address };
@@ -57,15 +57,14 @@ export function compare(
     const comparisons: Comparison[] = [];
     for (const work of works) {
       const rounds: Comparison['rounds'] = {};
-      for (const { server } of contenders) await measure(server, WORKS[work], plan.warmUp);
+      const runners = contenders.map(({ server }) => load(server, WORKS[work]));
+      for (const runner of runners) await runner.warmUp(plan.warmUp);
       for (let round = 0; round < plan.rounds; round++) {
         for (const turn of contenders.keys()) {
           // Each round starts with another server.
-          const contender = contenders[(round + turn) % contenders.length];
-          if (work === 'order') await clearOrders(contender.database);
-          (rounds[contender.app] ??= []).push(
-            await measure(contender.server, WORKS[work], plan.seconds),
-          );
+          const index = (round + turn) % contenders.length;
+          if (work === 'order') await clearOrders(databases[index]);
+          (rounds[plan.apps[index]] ??= []).push(await runners[index].round(plan.seconds));
         }
       }
       comparisons.push({ database, adapter, work, rounds });

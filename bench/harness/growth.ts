@@ -27,12 +27,13 @@ function timer(
   plan: Plan,
   cleanup: Cleanup,
 ): (server: Server, ...calls: Call[]) => Promise<number> {
-  const measure = startLoadGenerator(cleanup);
+  const generator = startLoadGenerator(cleanup);
   return async (server, ...calls) => {
-    await measure(server, () => calls, plan.warmUp / 2, 1);
+    const runner = generator(server, () => calls, 1);
+    await runner.warmUp(plan.warmUp / 3);
     const times: number[] = [];
     while (times.length < plan.rounds) {
-      times.push(1000 / (await measure(server, () => calls, plan.seconds / 2, 1)).perSecond);
+      times.push(1000 / (await runner.round(plan.seconds / 2)).perSecond);
     }
     return median(times);
   };

@@ -7,7 +7,7 @@ export interface Load {
   readonly port: number;
   /** One list for each connection. */
   readonly calls: Call[][];
-  readonly seconds: number;
+  readonly amount: number;
 }
 
 export interface Loaded {
@@ -17,7 +17,7 @@ export interface Loaded {
   readonly p99Ms: number;
 }
 
-async function run({ port, calls, seconds }: Load): Promise<Loaded> {
+async function run({ port, calls, amount }: Load): Promise<Loaded> {
   // autocannon's own histogram has whole milliseconds only.
   const latencies: number[] = [];
   const waiting = [...calls];
@@ -25,8 +25,9 @@ async function run({ port, calls, seconds }: Load): Promise<Loaded> {
   const options = {
     url: `http://127.0.0.1:${port}`,
     connections: calls.length,
-    duration: seconds,
-    sampleInt: 50,
+    amount,
+    bailout: 1,
+    sampleInt: 20,
     setupClient(client: autocannon.Client): void {
       start = performance.now();
       client.setRequests(waiting.pop()!);

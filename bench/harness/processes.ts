@@ -64,26 +64,40 @@ export interface Round {
   readonly rssMb: number;
 }
 
-export type Measure = (
-  server: Server,
-  work: Work,
-  seconds: number,
-  connections?: number,
-) => Promise<Round>;
+/** Puts one work on one server. */
+export interface Runner {
+  warmUp(seconds: number): Promise<void>;
+  /** Sends as many requests as should take that long, and waits for them all. */
+  round(seconds: number): Promise<Round>;
+}
 
-export function startLoadGenerator(cleanup: Cleanup): Measure {
+export type LoadGenerator = (server: Server, work: Work, connections?: number) => Runner;
+
+export function startLoadGenerator(cleanup: Cleanup): LoadGenerator {
   const child = new Child('./load.js', [], [], cleanup);
-  return async (server, work, seconds, connections = CONNECTIONS) => {
+  return (server, work, connections = CONNECTIONS) => {
     const calls = Array.from({ length: connections }, (_, connection) => work(connection));
-    const before = await server.usage();
-    const load: Load = { port: server.port, calls, seconds };
-    const { count, failures, perSecond, p99Ms } = await child.answer<Loaded>(load);
-    if (failures > 0 || count === 0) {
-      throw new Error(
-        `${calls[0][0].path}: ${failures} requests failed, and ${count} were answered.`,
-      );
-    }
-    const { cpuMs, rssMb } = await server.usage();
-    return { perSecond, p99Ms, cpuMicros: ((cpuMs - before.cpuMs) * 1000) / count, rssMb };
+    // Each connection goes through its whole list.
+    const step = calls.flat().length;
+    let rate = 0;
+    const round = async (seconds: number): Promise<Round> => {
+      const amount = Math.max(1, Math.round((rate * seconds) / step)) * step;
+      const before = await server.usage();
+      const load: Load = { port: server.port, calls, amount };
+      const { count, failures, perSecond, p99Ms } = await child.answer<Loaded>(load);
+      if (failures > 0 || count < amount) {
+        throw new Error(
+          `${calls[0][0].path}: ${failures} failed, and ${count} of ${amount} were answered.`,
+        );
+      }
+      const { cpuMs, rssMb } = await server.usage();
+      rate = perSecond;
+      return { perSecond, p99Ms, cpuMicros: ((cpuMs - before.cpuMs) * 1000) / count, rssMb };
+    };
+    const warmUp = async (seconds: number): Promise<void> => {
+      const end = performance.now() + seconds * 1000;
+      while (performance.now() < end) await round(Math.min(seconds / 3, 1));
+    };
+    return { warmUp, round };
   };
 }
