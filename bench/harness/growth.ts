@@ -30,7 +30,7 @@ function timer(
   const generator = startLoadGenerator(cleanup);
   return async (server, ...calls) => {
     const runner = generator(server, () => calls, 1);
-    await runner.warmUp(plan.warmUp / 3);
+    await runner.warmUp(plan.warmUp / 2);
     const times: number[] = [];
     while (times.length < plan.rounds) {
       times.push(1000 / (await runner.round(plan.seconds / 2)).perSecond);
