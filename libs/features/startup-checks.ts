@@ -18,7 +18,7 @@ import { RouteTable } from './routing/route-table.js';
 import type { Slice } from './routing/slice.js';
 
 const ASSET_ADVICE =
-  '\nThe features folder has no view at all. If it is a build\'s output, add "assets": ["**/*.hbs", "**/*.css", "**/*.client.js"] to compilerOptions in nest-cli.json.';
+  '\nThe features folder has no view at all. If it is a build\'s output, add "assets": ["**/*.hbs", "**/*.css", "**/*.client.js", "**/locales/*.json"] to compilerOptions in nest-cli.json.';
 
 /** Finds the mistakes that would otherwise wait for a request. */
 @Injectable()

@@ -165,6 +165,13 @@ it('keeps apart messages and handlers that share their names', async () => {
   expect([await mediator.send(a.Model), await mediator.send(b.Model)]).toEqual([1, 2]);
 });
 
+it("sends to a test's stand-in for a handler", async () => {
+  const { mediator } = await start([
+    { provide: GreetHandler, useValue: { execute: () => 'stand-in' } },
+  ]);
+  expect(await mediator.send(Greet)).toBe('stand-in');
+});
+
 it('names the fix for a message with no handler', async () => {
   await expect((await start([])).mediator.send(Greet)).rejects.toThrow(
     /Greet has no handler.*@QueryHandler\(Greet\)/,

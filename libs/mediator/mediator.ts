@@ -120,8 +120,10 @@ export class Mediator implements OnModuleInit, OnApplicationBootstrap {
 
   private dispatch(message: object, handler: Handler): Promise<unknown> {
     const bus = handler.kind === 'command' ? this.commands : this.queries;
-    if (handler.instance && this.busesAreReady) return (bus as CommandBus).execute(message);
-    // A bus would give a request-scoped handler its own context in place of the request.
+    const isOnBus = this.busesAreReady && handler.instance instanceof handler.type;
+    if (isOnBus) return (bus as CommandBus).execute(message);
+    // A bus knows no stand-in that a test provides, and would give a request-scoped handler its
+    // own context in place of the request.
     void (bus as CommandBus).publisher.publish(message);
     return handler.resolve().then((instance) => instance.execute(message));
   }

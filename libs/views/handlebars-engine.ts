@@ -98,7 +98,11 @@ export class HandlebarsEngine implements ViewEngine {
     }
   }
 
-  private readonly findPartial = (given: unknown, hasFallback: boolean, { loc }: CallOptions) => {
+  private readonly findPartial = (
+    given: unknown,
+    hasFallback: boolean,
+    { loc }: CallOptions,
+  ): unknown => {
     const name = String(given);
     const { lookup } = this.rendering;
     const from = lookup.file(loc.source)!;

@@ -14,7 +14,7 @@ export function catalogOf(file: ViewFile): Catalog {
   const flatten = (value: unknown, key: string): [string, string][] => {
     if (typeof value === 'string' && key) {
       parseMessage(value, 'en', `The text for "${key}"`);
-      return [[key, value]];
+      return value === '' ? [] : [[key, value]]; // Tools leave what is not translated yet empty.
     }
     if (!isRecord(value))
       throw new Error(key ? `"${key}" must be a text.` : 'It must be a JSON object.');

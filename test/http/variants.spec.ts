@@ -250,7 +250,7 @@ describe('translations', () => {
     }),
     'a/save/locales/de.json': `\uFEFF${json({ hello: 'Hallo {name} {link}', items: { count: '{n, plural, one {# Ding} other {# Dinge}}' }, 'First name': 'Vorname', Seats: 'Plätze', Small: 'Klein', 'Not Bob.': 'Nicht Bob.', '$property is too few.': '$property: zu wenige.' })}`,
     'a/save/locales/de-CH.json': json({ hello: 'Grüezi {name} {link}' }),
-    'shared/locales/de.json': json({ shared: 'Geteilt', hello: 'outranked' }),
+    'shared/locales/de.json': json({ shared: 'Geteilt', hello: 'outranked', 'only english': '' }),
   };
   let url: string;
   beforeAll(async () => ({ url } = await startApp(files, { locales: ['de'] })));
