@@ -10,6 +10,7 @@ import { type Expression, expressionAt, type Ordering, orderTerms } from './expr
 import { Pending, type Projection } from './projection.js';
 import { matching, matchingAt, MAX_SEARCH_LENGTH, searchPattern } from './search.js';
 import { type Node, Select, selectList, Statement } from './select.js';
+import { type Allowed, allowedFields } from './sort-keys.js';
 import { WhereParser } from './where.js';
 
 interface Clauses {
@@ -84,8 +85,9 @@ export class Selection {
     const [text, allowed] = given;
     const fields =
       typeof allowed === 'object'
-        ? this.allowedFields(text as string, allowed as Record<string, string | string[]>)
+        ? allowedFields(text as string, allowed as Allowed)
         : (given as string[]);
+    if (!fields) throw this.invalid('sort', 'isIn', Object.keys(allowed as Allowed));
     const { key, orderings, sortedBy, projection } = this.state;
     const added = fields.map((field) => ({
       expression: this.expression(field.replace(/^-/, '')),
@@ -199,17 +201,6 @@ export class Selection {
       `${projection.target.name} has no single value "${path}" that SQL computes.` +
         `${didYouMean(path, projection.members.keys())} To use a column, name it before projectTo().`,
     );
-  }
-
-  private allowedFields(
-    text: string | undefined,
-    allowed: Record<string, string | string[]>,
-  ): string[] {
-    if (!text) return [];
-    const key = text.replace(/^-/, '');
-    if (!Object.hasOwn(allowed, key)) throw this.invalid('sort', 'isIn', Object.keys(allowed));
-    const fields = [allowed[key]].flat();
-    return key === text ? fields : fields.map((field) => `-${field}`.replace(/^--/, ''));
   }
 
   private and(condition: Condition, parameters: readonly unknown[]): Selection {

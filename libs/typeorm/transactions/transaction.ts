@@ -60,7 +60,12 @@ export class DirectTransaction implements Transaction {
     };
     this.gate.manage(this);
     const turn = this.gate.enter(this);
-    return turn ? turn.then(start) : start();
+    try {
+      return turn ? turn.then(start) : start();
+    } catch (error) {
+      // The session keeps a failed start, or its next statement would queue behind this one.
+      return Promise.reject(error as Error);
+    }
   }
 
   run(sql: string, parameters?: Values): Outcome {
