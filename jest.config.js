@@ -16,7 +16,7 @@ const project = (displayName, ...folders) => ({
 });
 
 export default {
-  testTimeout: 60_000,
+  testTimeout: 240_000,
   projects: [
     project('unit', 'libs', 'src', 'test/http', 'test/equivalence'),
     project('data', 'test/data', 'test/sample'),

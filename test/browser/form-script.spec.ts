@@ -149,4 +149,4 @@ it('keeps any valid message through a real form', async () => {
     expect(received).toEqual([message]);
   });
   await fc.assert(property, { seed: 7, numRuns: 40, endOnFailure: true });
-}, 180_000);
+});

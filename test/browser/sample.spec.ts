@@ -138,7 +138,7 @@ describe.each(['light', 'dark'] as const)('in the %s scheme, on a phone', (color
     await page.getByRole('button', { name: 'Save' }).click();
     await page.getByRole('alert').waitFor();
     expect(await violations(page)).toEqual([]);
-  }, 180_000);
+  });
 });
 
 describe('the looks', () => {

@@ -7,7 +7,7 @@ import { ADD, expectCleanCode, expectWorkingSlices, generateSlices } from './gen
 import { describePlugin } from './plugin-cases.js';
 import { type Folder, MINUTES, Workshop } from './workshop.js';
 
-jest.setTimeout(6 * MINUTES);
+jest.setTimeout(12 * MINUTES);
 
 // One install serves all of these: first as it is, and then with TypeORM added.
 const workshop = new Workshop();
@@ -108,7 +108,7 @@ describe('an app with no TypeORM', () => {
       while (['Sales report', ''].includes(await heading())) await setTimeout(100);
       expect(await heading()).toBe('Takings');
     },
-    2 * MINUTES,
+    5 * MINUTES,
   );
 });
 

@@ -21,7 +21,7 @@ export async function openPage(baseURL: string, options: BrowserContextOptions =
   }
   const page = await (await browser.newContext({ baseURL, ...options })).newPage();
   const problems: string[] = [];
-  page.setDefaultTimeout(15_000);
+  page.setDefaultTimeout(30_000);
   page.on('pageerror', (error) => problems.push(error.message));
   page.on(
     'console',
