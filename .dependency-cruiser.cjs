@@ -9,6 +9,9 @@ const layers = {
   features: ['common', 'fields', 'mediator', 'mapping', 'views', 'forms'],
   typeorm: ['common', 'fields', 'mediator', 'mapping', 'views'],
   mail: ['common', 'views', 'features'],
+  events: ['common', 'mediator', 'typeorm'],
+  testing: ['common', 'fields', 'mediator', 'forms', 'features', 'typeorm', 'events'],
+  cli: ['common', 'fields', 'views', 'forms', 'features'],
   schematics: ['common'],
 };
 

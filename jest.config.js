@@ -18,7 +18,7 @@ const project = (displayName, ...folders) => ({
 export default {
   testTimeout: 240_000,
   projects: [
-    project('unit', 'libs', 'src', 'test/http', 'test/equivalence'),
+    project('unit', 'libs', 'src', 'test/http', 'test/equivalence', 'test/cli', 'test/openapi'),
     project('data', 'test/data', 'test/sample'),
     project('chinook', 'test/chinook'),
     project('browser', 'test/browser'),
