@@ -58,7 +58,10 @@ export function compare(
     for (const work of works) {
       const rounds: Comparison['rounds'] = {};
       const runners = contenders.map(({ server }) => load(server, WORKS[work]));
-      for (const runner of runners) await runner.warmUp(plan.warmUp);
+      // In turns, as V8 gives back the memory and the compiled code of a server that idles.
+      for (let second = 0; second < plan.warmUp; second++) {
+        for (const runner of runners) await runner.warmUp(Math.min(1, plan.warmUp - second));
+      }
       for (let round = 0; round < plan.rounds; round++) {
         for (const turn of contenders.keys()) {
           // Each round starts with another server.
