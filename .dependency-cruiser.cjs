@@ -11,6 +11,7 @@ const layers = {
   mail: ['common', 'views', 'features'],
   events: ['common', 'mediator', 'typeorm'],
   testing: ['common', 'fields', 'mediator', 'forms', 'features', 'typeorm', 'events'],
+  admin: ['common', 'fields', 'mediator', 'mapping', 'views', 'forms', 'features', 'typeorm', 'events'],
   cli: ['common', 'fields', 'views', 'forms', 'features'],
   schematics: ['common'],
 };
@@ -38,7 +39,7 @@ module.exports = {
     ),
     forbid(
       'root-entry-loads-without-typeorm',
-      { path: '^libs/', pathNot: '^libs/typeorm/' },
+      { path: '^libs/', pathNot: '^libs/(typeorm|events|admin|testing)/' },
       { path: '(^libs/|node_modules/(@nestjs/)?)typeorm/' },
     ),
     forbid(
