@@ -1,7 +1,7 @@
 import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
 import { MailComposer } from './mail-composer.js';
 import { Mailer } from './mailer.js';
-import { MAIL_OPTIONS, type MailAsyncOptions, type MailOptions } from './options.js';
+import { MAIL_OPTIONS, MAIL_TRAP, type MailAsyncOptions, type MailOptions } from './options.js';
 
 /** Provides `Mailer` to the whole app. Import it beside `FeatureFoldersModule`. */
 @Module({})
@@ -20,7 +20,7 @@ export class MailModule {
       module: MailModule,
       global: true,
       imports,
-      providers: [options, MailComposer, Mailer],
+      providers: [options, { provide: MAIL_TRAP, useValue: null }, MailComposer, Mailer],
       exports: [Mailer],
     };
   }

@@ -7,7 +7,13 @@ import { SetupError } from '../common/index.js';
 import type { RenderOptions } from '../features/index.js';
 import { mailboxOf, oneLine } from './addresses.js';
 import { MailComposer } from './mail-composer.js';
-import { type Address, MAIL_OPTIONS, type MailOptions } from './options.js';
+import {
+  type Address,
+  MAIL_OPTIONS,
+  MAIL_TRAP,
+  type MailOptions,
+  type MailTrap,
+} from './options.js';
 
 type Addresses = Address | readonly Address[];
 
@@ -35,6 +41,7 @@ export class Mailer implements OnApplicationShutdown {
   constructor(
     @Inject(MAIL_OPTIONS) private readonly options: MailOptions,
     private readonly composer: MailComposer,
+    @Inject(MAIL_TRAP) private readonly trap: MailTrap | null,
   ) {
     const { url, from } = options;
     mailboxOf(from, 'from');
@@ -72,14 +79,34 @@ export class Mailer implements OnApplicationShutdown {
       content,
       contentType,
     }));
-    const sent = (await this.transport.sendMail({
+    const message = {
       ...addresses,
       from: mailboxOf(mail.from ?? this.options.from, 'from'),
       subject: oneLine(mail.subject ?? subject ?? missingSubject(mail.view)),
       html,
       text,
       attachments: [...images, ...files],
-    })) as { message?: Buffer; rejected?: unknown[] };
+    };
+    if (this.trap) {
+      const [to, cc, bcc] = [message.to, message.cc, message.bcc].map((each) =>
+        each.map(({ address }) => address),
+      );
+      const from = message.from.address;
+      return void this.trap({
+        from,
+        to,
+        cc,
+        bcc,
+        subject: message.subject,
+        html,
+        text,
+        attachments: files,
+      });
+    }
+    const sent = (await this.transport.sendMail(message)) as {
+      message?: Buffer;
+      rejected?: unknown[];
+    };
     if (sent.rejected?.length)
       throw new Error(
         `The mail server refused ${sent.rejected.join(', ')}. The others got the mail.`,

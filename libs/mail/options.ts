@@ -21,3 +21,8 @@ export interface MailAsyncOptions {
 }
 
 export const MAIL_OPTIONS = Symbol('MailOptions');
+
+/** `SliceFixture` has the same symbol, and provides a function that takes each mail unsent. */
+export const MAIL_TRAP = Symbol.for('nestjs-feature-folders.mail-trap');
+
+export type MailTrap = (mail: object) => unknown;

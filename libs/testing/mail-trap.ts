@@ -1,0 +1,14 @@
+/** `MailModule` has the same symbol. Importing it from there would load Nodemailer. */
+export const MAIL_TRAP = Symbol.for('nestjs-feature-folders.mail-trap');
+
+/** A mail that `Mailer` made, and the fixture kept from being sent. Addresses have no names. */
+export interface SentMail {
+  readonly from: string;
+  readonly to: readonly string[];
+  readonly cc: readonly string[];
+  readonly bcc: readonly string[];
+  readonly subject: string;
+  readonly html: string;
+  readonly text: string;
+  readonly attachments: readonly { filename: string; content: string | Buffer }[];
+}

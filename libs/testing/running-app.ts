@@ -1,0 +1,49 @@
+import type { INestApplication, ModuleMetadata } from '@nestjs/common';
+import { Test } from '@nestjs/testing';
+import type { Databases } from './database/databases.js';
+import { MAIL_TRAP, type SentMail } from './mail-trap.js';
+import type { SliceFixtureOptions } from './options.js';
+import { defaultAdapter, isInstalled } from './packages.js';
+
+/** A module's class, a dynamic module, or a promise of one. */
+export type RootModule = NonNullable<ModuleMetadata['imports']>[number];
+
+/** The app, cut off from its database and its mail server, on a free loopback port. */
+export class RunningApp {
+  readonly mails: SentMail[] = [];
+  app: INestApplication;
+  url: string;
+  /** Absent in an app with no TypeORM. */
+  databases?: Databases;
+  private closing?: Promise<void>;
+
+  async start(module: RootModule, options: SliceFixtureOptions): Promise<void> {
+    if (!isInstalled('typeorm')) return this.listen(module, options);
+    const { Databases } = await import('./database/databases.js');
+    this.databases = new Databases(options);
+    await this.databases.during(() => this.listen(module, options));
+  }
+
+  close(): Promise<void> {
+    const stop = async (): Promise<void> => this.app?.close();
+    return (this.closing ??= stop().finally(() => this.databases?.close()));
+  }
+
+  private async listen(module: RootModule, options: SliceFixtureOptions): Promise<void> {
+    const builder = Test.createTestingModule({ imports: [module] });
+    builder.overrideProvider(MAIL_TRAP).useValue((mail: SentMail) => this.mails.push(mail));
+    await options.override?.(builder);
+    const compiled = await builder.compile();
+    this.databases?.checkAllCaught(compiled, false);
+    const adapter = options.adapter ?? (await defaultAdapter());
+    const app = compiled.createNestApplication(adapter, {
+      forceCloseConnections: true,
+      ...options.appOptions,
+    });
+    this.app = app;
+    await options.setUp?.(app);
+    await app.listen(0, '127.0.0.1');
+    this.databases?.checkAllCaught(app, true);
+    this.url = new URL(await app.getUrl()).origin;
+  }
+}
