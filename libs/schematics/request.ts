@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { SetupError } from '../common/index.js';
 import { type App, PACKAGE } from './app/app.js';
 
@@ -19,7 +20,8 @@ export interface Request {
   readonly name: string;
   readonly parent?: string;
   readonly page: boolean;
-  readonly api: boolean;
+  /** What the paths of REST start with. Absent if the slice, or the app, has no REST. */
+  readonly api?: string;
   /** The options of `@Feature` that pick the faces. */
   readonly faces: string;
   readonly spec: boolean;
@@ -64,11 +66,14 @@ export function requestOf(options: GeneratorOptions, app: App, example: string):
     );
   }
   const given = sources.optionsOf(setup.arguments);
-  if (type === 'api' && given.has('root') && !given.has('api')) {
+  const hasRest = given.has('api') || !given.has('root');
+  if (type === 'api' && !hasRest) {
     throw new SetupError(
       "The app serves no REST. Add api: { prefix: 'api' } to FeatureFoldersModule.forRoot() first.",
     );
   }
+  const apiOptions = sources.optionsOf(given.has('api') ? [given.get('api')!] : []);
+  const prefix = String(sources.valueOf(apiOptions.get('prefix')) ?? 'api');
   const specFile = `${name}.${specFileSuffix}.ts`;
   const parent = parts.at(-2);
   return {
@@ -76,7 +81,7 @@ export function requestOf(options: GeneratorOptions, app: App, example: string):
     name,
     parent,
     page: type !== 'api',
-    api: type !== 'page',
+    api: type !== 'page' && hasRest ? posix.join('/', prefix, '.') : undefined,
     faces,
     spec,
     specFile,

@@ -155,6 +155,7 @@ it.each([FastifyAdapter, NodeAdapter])('submits a form on %p', async (Adapter) =
 it("submits the page's own form as it came, and follows the redirect", async () => {
   const page = await (await (await fixture.open('/shop/notes')).follow('New')).submit();
   expect([page.status, page.path, page.text('h1')]).toEqual([200, '/shop/notes', 'All notes']);
+  expect([page.redirected, (await form()).redirected]).toEqual([true, false]);
   expect(saved).toEqual(new Note());
 });
 

@@ -1,5 +1,5 @@
 import type { INestApplication } from '@nestjs/common';
-import { type Class, SetupError } from '../common/index.js';
+import { type Class, isClass, SetupError } from '../common/index.js';
 import { Links } from '../features/index.js';
 import { type FieldsOf, Mediator, type ResultOf } from '../mediator/index.js';
 import type { Databases } from './database/databases.js';
@@ -74,11 +74,15 @@ export class SliceFixture extends Visitor {
    * @example
    * const { id } = await fixture.insert(Album, { title: 'Blue', artistId: 1 });
    */
-  async insert<Entity extends object>(
+  insert<Entity extends object>(
     type: Class<Entity>,
     values: NoInfer<Partial<Entity>>,
-  ): Promise<Entity> {
-    return this.databases.rows(this.app).insert(type, values);
+  ): Promise<Entity>;
+  /** Inserts an entity. */
+  insert<Entity extends object>(entity: Entity): Promise<Entity>;
+  async insert(given: object, values?: object): Promise<object> {
+    const entity = isClass(given) ? Object.assign(new given(), values) : given;
+    return this.databases.rows(this.app).insert(entity);
   }
 
   /** Reads a row afresh, by its key. A composite key is an object. */

@@ -185,14 +185,12 @@ export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
       expect([twin.status, twin.$('[aria-invalid]').attr('name')]).toEqual([409, 'sku']);
     });
 
-    it('tests on a database server if TEST_DATABASE_URL names one, and else skips', async () => {
-      const url = process.env.TEST_DATABASE_URL;
+    it('tests an app that is made for PostgreSQL where TEST_DATABASE_URL says', async () => {
       const served = baseApp().copy('served');
-      connect(served, `type: '${!url || url.startsWith('postgres') ? 'postgres' : 'mariadb'}'`);
-      expect(await served.nest('g crud products')).toContain('TEST_DATABASE_URL');
-      served.env.TEST_DATABASE_URL = url;
-      const output = await served.run('npm', 'test', '--', 'products');
-      expect(output).toMatch(url ? /Tests +8 passed/ : /Tests +8 skipped/);
+      connect(served, "type: 'postgres'");
+      await served.nest('g crud products');
+      served.env.TEST_DATABASE_URL = process.env.TEST_DATABASE_URL ?? 'sqlite::memory:';
+      expect(await served.run('npm', 'test', '--', 'products')).toMatch(/Tests +9 passed/);
     });
   });
 }

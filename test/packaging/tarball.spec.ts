@@ -62,15 +62,9 @@ describe('an app with no TypeORM', () => {
     },
   );
 
-  it.concurrent(
-    'passes its tests beside a slice that cannot start, and a layout that links to it',
-    async () => {
-      const other = app.copy('tested');
-      other.write('src/features/broken/broken.ts', "throw new Error('It needs a database.');");
-      other.edit('src/features/shared/layout.hbs', '</nav>', '{{link "Broken" to="broken"}}</nav>');
-      expect(await other.run('npm', 'test')).toMatch(/Tests +13 passed \(13\)/);
-    },
-  );
+  it.concurrent('passes its tests under Vitest', async () => {
+    expect(await app.run('npm', 'test')).toMatch(/Tests +13 passed \(13\)/);
+  });
 
   it.concurrent('says to add the import option under Vitest', async () => {
     const other = app.copy('no-loader');

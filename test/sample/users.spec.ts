@@ -1,24 +1,23 @@
-import type { INestApplication } from '@nestjs/common';
+import type { SliceFixture } from 'nestjs-feature-folders/testing';
 import { DataSource } from 'typeorm';
 import { User } from '../../src/domain/user.js';
-import type { Client } from '../support/client.js';
 import { startSample } from '../support/sample.js';
 
-let app: INestApplication;
-let client: Client;
-let count = 0;
-beforeAll(async () => ({ app, client } = await startSample()));
+let fixture: SliceFixture;
+beforeAll(async () => ({ fixture } = await startSample()));
+beforeEach(() => fixture.reset());
 
 const ids = async (search: string) =>
-  (await client.get(`/api/users?pageSize=100&${search}`)).body.items.map(({ id }: any) => id);
+  (await fixture.get<any>(`/api/users?pageSize=100&${search}`)).body.items.map(({ id }: any) => id);
 const person = (more = {}) => ({
   lastName: 'Zimmer',
   firstName: 'Quinn',
-  email: `quinn${++count}@example.com`,
+  email: 'quinn@example.com',
   ...more,
 });
-const create = async (more = {}) => (await client.json('POST', '/api/users', person(more))).body.id;
-const read = async (id: number) => (await client.get(`/api/users/${id}`)).body;
+const create = async (more = {}) => (await fixture.post<any>('/api/users', person(more))).body.id;
+const submit = async (path: string, values = {}) => (await fixture.open(path)).submit(values);
+const read = async (id: number) => (await fixture.get<any>(`/api/users/${id}`)).body;
 
 it.each([
   '/',
@@ -31,11 +30,11 @@ it.each([
   '/users/delete/2',
   '/pico.css',
 ])('serves %s', async (path) => {
-  expect((await client.get(path)).status).toBe(200);
+  expect((await fixture.open(path)).status).toBe(200);
 });
 
 it('lists three users a page', async () => {
-  const { body } = await client.get('/api/users?page=2');
+  const { body } = await fixture.get<any>('/api/users?page=2');
   expect(body).toMatchObject({ page: 2, pageSize: 3, total: 8, pageCount: 3 });
   expect(body.items[0]).toEqual({
     id: 4,
@@ -62,7 +61,7 @@ it.each([
 });
 
 it.each(['sort=notes', 'pageSize=101', 'page=0', 'roles=boss'])('refuses %s', async (search) => {
-  const { status, body } = await client.get(`/api/users?${search}`);
+  const { status, body } = await fixture.get<any>(`/api/users?${search}`);
   expect([status, Object.keys(body.errors)]).toEqual([
     400,
     [expect.stringContaining(search.split('=')[0])],
@@ -83,7 +82,7 @@ it('creates, reads, replaces, patches and deletes a user', async () => {
     phone: '',
     managerId: 1,
   });
-  const created = await client.json('POST', '/api/users', fields);
+  const created = await fixture.post<any>('/api/users', fields);
   const { id } = created.body;
   expect([created.status, created.headers.get('location')]).toEqual([201, `/api/users/${id}`]);
   expect(await read(id)).toEqual({
@@ -98,15 +97,11 @@ it('creates, reads, replaces, patches and deletes a user', async () => {
     approvalLists: [],
   });
 
-  const form = (await client.get(`/api/users/edit/${id}`)).body;
-  expect((await client.json('PUT', `/api/users/${id}`, { ...form, active: false })).status).toBe(
-    204,
-  );
-  expect((await client.json('PUT', `/api/users/${id}`, { ...form, phone: '1' })).status).toBe(409);
-  expect((await client.json('PATCH', `/api/users/${id}`, { managerId: null })).status).toBe(204);
-  expect((await client.json('PATCH', `/api/users/${id}`, { version: 1, phone: '1' })).status).toBe(
-    409,
-  );
+  const form = (await fixture.get<any>(`/api/users/edit/${id}`)).body;
+  expect((await fixture.put(`/api/users/${id}`, { ...form, active: false })).status).toBe(204);
+  expect((await fixture.put(`/api/users/${id}`, { ...form, phone: '1' })).status).toBe(409);
+  expect((await fixture.patch(`/api/users/${id}`, { managerId: null })).status).toBe(204);
+  expect((await fixture.patch(`/api/users/${id}`, { version: 1, phone: '1' })).status).toBe(409);
   expect(await read(id)).toMatchObject({
     version: 3,
     active: false,
@@ -115,9 +110,9 @@ it('creates, reads, replaces, patches and deletes a user', async () => {
     notes: 'a\nb',
   });
 
-  expect((await client.send('DELETE', `/api/users/${id}`)).status).toBe(204);
-  for (const method of ['GET', 'PATCH', 'DELETE'])
-    expect((await client.send(method, `/api/users/${id}`)).status).toBe(404);
+  expect((await fixture.delete<any>(`/api/users/${id}`)).status).toBe(204);
+  for (const method of ['get', 'patch', 'delete'] as const)
+    expect((await fixture[method](`/api/users/${id}`)).status).toBe(404);
 });
 
 it('changes nothing when a form is saved as it was', async () => {
@@ -128,28 +123,28 @@ it('changes nothing when a form is saved as it was', async () => {
     managerId: 3,
   });
   const before = await read(id);
-  expect((await client.submit(`/users/edit/${id}`)).status).toBe(303);
+  expect((await submit(`/users/edit/${id}`)).redirected).toBe(true);
   expect(await read(id)).toEqual(before);
 });
 
 it('keeps a day the same day in the row, the form and JSON', async () => {
   const id = await create();
-  await client.submit(`/users/edit/${id}`, { hiredOn: '2024-03-01' });
-  const rows = app.get(DataSource).createQueryBuilder(User, 'user');
+  await submit(`/users/edit/${id}`, { hiredOn: '2024-03-01' });
+  const rows = fixture.app.get(DataSource).createQueryBuilder(User, 'user');
   expect(await rows.where({ id }).andWhere("user.hiredOn = '2024-03-01'").getCount()).toBe(1);
-  expect((await client.get(`/users/edit/${id}`)).$('[name=hiredOn]').val()).toBe('2024-03-01');
-  expect((await client.get(`/users/details/${id}`)).$('time').text()).toBe('Mar 1, 2024');
+  expect((await fixture.open(`/users/edit/${id}`)).$('[name=hiredOn]').val()).toBe('2024-03-01');
+  expect((await fixture.open(`/users/details/${id}`)).$('time').text()).toBe('Mar 1, 2024');
   expect((await read(id)).hiredOn).toBe('2024-03-01');
 });
 
 it('clears what a form empties', async () => {
   const id = await create({ phone: '1', approvalLimit: 5, hiredOn: '2024-03-01', managerId: 3 });
-  await client.submit(`/users/edit/${id}`, {
+  await submit(`/users/edit/${id}`, {
     phone: '',
     approvalLimit: '',
     hiredOn: '',
     managerId: '',
-    active: undefined,
+    active: false,
   });
   expect(await read(id)).toMatchObject({
     phone: null,
@@ -162,12 +157,12 @@ it('clears what a form empties', async () => {
 
 it('shows a stale form again with 409, and keeps it stale', async () => {
   const id = await create();
-  const page = await client.get(`/users/edit/${id}`);
-  await client.json('PATCH', `/api/users/${id}`, { phone: 'theirs' });
-  const again = await client.submit(page, { phone: 'mine' });
+  const page = await fixture.open(`/users/edit/${id}`);
+  await fixture.patch(`/api/users/${id}`, { phone: 'theirs' });
+  const again = await page.submit({ phone: 'mine' });
   expect([again.status, again.$('[name=phone]').val()]).toEqual([409, 'mine']);
   expect(again.$('[role=alert]').text()).toMatch(/Someone else changed this user/);
-  expect((await client.submit(again)).status).toBe(409);
+  expect((await again.submit()).status).toBe(409);
   expect((await read(id)).phone).toBe('theirs');
 });
 
@@ -183,7 +178,7 @@ it('loses none of many patches to different fields', async () => {
   };
   const answers = await Promise.all(
     Object.entries(changes).map(([key, value]) =>
-      client.json('PATCH', `/api/users/${id}`, { [key]: value }),
+      fixture.patch(`/api/users/${id}`, { [key]: value }),
     ),
   );
   expect(answers.map(({ status }) => status)).toEqual(Array(6).fill(204));
@@ -192,7 +187,7 @@ it('loses none of many patches to different fields', async () => {
 
 it('saves one of two creates with one address, and gives the other a field error', async () => {
   const twin = person();
-  const answers = await Promise.all([1, 2].map(() => client.json('POST', '/api/users', twin)));
+  const answers = await Promise.all([1, 2].map(() => fixture.post<any>('/api/users', twin)));
   expect(answers.filter(({ status }) => status === 201)).toHaveLength(1);
   expect(answers.find(({ status }) => status !== 201)!.body.errors).toEqual({
     email: [expect.any(String)],
@@ -209,23 +204,23 @@ it('names each bad field, and saves nothing', async () => {
     hiredOn: '2024-02-30',
     approvalLimit: 1.001,
   };
-  expect(Object.keys((await client.json('POST', '/api/users', bad)).body.errors).sort()).toEqual(
+  expect(Object.keys((await fixture.post<any>('/api/users', bad)).body.errors).sort()).toEqual(
     Object.keys(bad).sort(),
   );
   for (const managerId of [999, 2 ** 40]) {
-    const { status, body } = await client.json('POST', '/api/users', person({ managerId }));
+    const { status, body } = await fixture.post<any>('/api/users', person({ managerId }));
     expect([status, Object.keys(body.errors)]).toEqual([400, ['managerId']]);
   }
   expect(await ids('')).toEqual(before);
 });
 
 it('refuses to delete a user who is in use, and says why', async () => {
-  const rest = await client.send('DELETE', '/api/users/5');
+  const rest = await fixture.delete<any>('/api/users/5');
   expect([rest.status, rest.body.detail]).toEqual([
     409,
     expect.stringMatching(/still in use by.*approval group/i),
   ]);
-  const page = await client.submit('/users/delete/1');
+  const page = await submit('/users/delete/1');
   expect([page.status, page.$('[role=alert]').text()]).toEqual([
     409,
     expect.stringContaining('still in use'),
@@ -234,7 +229,7 @@ it('refuses to delete a user who is in use, and says why', async () => {
 });
 
 it('answers htmx with the table alone', async () => {
-  const { text, headers } = await client.get('/users', { 'hx-request': 'true' });
+  const { body: text, headers } = await fixture.get<any>('/users', { 'hx-request': 'true' });
   expect(text).toContain('<table');
   expect(text).not.toMatch(/<html|<form|<h1|<script/);
   expect(headers.get('vary')).toMatch(/HX-Request/);

@@ -16,7 +16,11 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Client } from './client.js';
 
-const ADAPTER_TYPES = { express: ExpressAdapter, fastify: FastifyAdapter, node: NodeAdapter };
+export const ADAPTER_TYPES = {
+  express: ExpressAdapter,
+  fastify: FastifyAdapter,
+  node: NodeAdapter,
+};
 export const ADAPTERS = ['express', 'fastify', 'node'] as const;
 
 /** By path from the features folder: a file's content, or the classes that it exports. */

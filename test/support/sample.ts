@@ -1,11 +1,16 @@
+import { SliceFixture } from 'nestjs-feature-folders/testing';
 import { AppModule } from '../../src/app.module.js';
-import { createDatabase } from '../data/database.js';
-import { type AppOptions, serve, whenDone } from './app.js';
+import { ADAPTER_TYPES, type AppOptions, whenDone } from './app.js';
+import { Client } from './client.js';
 
-/** The sample app on a new, seeded database. */
-export async function startSample(options?: AppOptions) {
-  const database = await createDatabase();
-  whenDone(database.drop);
-  process.env.DATABASE_URL = database.url;
-  return serve({ imports: [AppModule] }, options);
+/** The sample app on a new, seeded database, until the test file ends. */
+export async function startSample({ adapter = 'express', setUp }: AppOptions = {}) {
+  const fixture = await SliceFixture.start(AppModule, {
+    adapter: new ADAPTER_TYPES[adapter](),
+    appOptions: { logger: false },
+    setUp,
+  });
+  whenDone(() => fixture.close());
+  const { app, url } = fixture;
+  return { fixture, app, url, client: new Client(url) };
 }

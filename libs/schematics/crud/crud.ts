@@ -6,13 +6,12 @@ import {
   missingDbModule,
   NO_DATA_SOURCE,
 } from '../app/root-module.js';
-import { specOf } from '../output/spec.js';
+import { specNames, specOf } from '../output/spec.js';
 import { type Files, writeFiles } from '../output/write-files.js';
 import { type GeneratorOptions, requestOf } from '../request.js';
 import { Entities } from './entities/entities.js';
 import { type CrudPlan, planOf } from './plan.js';
 import { detailsSlice, indexSlice } from './templates/read-slices.js';
-import { databaseOf, testDatabase } from './templates/test-database.js';
 import { crudTests } from './templates/tests.js';
 import { deleteQuestion, detailsView, fieldsOf, formView, indexView } from './templates/views.js';
 import {
@@ -32,13 +31,10 @@ export function crud(options: GeneratorOptions): Rule {
     const entities = new Entities(app.sources);
     const plan = planOf(requestOf(options, app, 'tracks'), entities);
     const notes = [...plan.notes];
-    const spec = plan.spec && specFor(app, plan, notes);
-    await writeFiles(
-      app,
-      plan.folder,
-      { ...filesOf(plan), [plan.specFile]: spec },
-      entities.origins,
-    );
+    const spec = plan.spec && specOf(app, plan.folder, crudTests(plan));
+    const files = { ...filesOf(plan), [plan.specFile]: spec };
+    const names = new Map([...entities.origins, ...(spec ? specNames(app) : [])]);
+    await writeFiles(app, plan.folder, files, names);
     await addToRootModule(app, missingDbModule(app));
     if (!hasDataSource(app)) notes.push(NO_DATA_SOURCE);
     for (const note of notes) logger.warn(note);
@@ -61,18 +57,4 @@ function filesOf(plan: CrudPlan): Files {
     'shared/fields.ts': sharedCommand(plan),
     'shared/choices.ts': sharedChoices(plan),
   };
-}
-
-function specFor(app: App, plan: CrudPlan, notes: string[]): string | false {
-  const { entities, entity, folder, specFile } = plan;
-  const database = databaseOf(app);
-  if (!database) {
-    notes.push('No test was written: the app has none of better-sqlite3, pg and mysql2.');
-    return false;
-  }
-  if (database !== 'better-sqlite3') {
-    notes.push(`${specFile} is skipped until TEST_DATABASE_URL names a server for its database.`);
-  }
-  const names = entities.reachedFrom(entity).map(({ declaration }) => entities.nameOf(declaration));
-  return specOf(app, folder, { ...testDatabase(database, names), tests: crudTests(plan) });
 }

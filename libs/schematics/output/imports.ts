@@ -10,26 +10,19 @@ export interface Origin {
   readonly exported?: string;
 }
 
-const TYPES = new Set(['Choice', 'INestApplication', 'Page', 'Redirect']);
+const TYPES = new Set(['Choice', 'Page', 'Redirect']);
 
 const PACKAGES: Record<string, string> = {
-  '@nestjs/common': 'INestApplication Injectable Logger',
+  '@nestjs/common': 'Injectable',
   '@nestjs/cqrs': 'Command CommandHandler Query QueryHandler',
-  '@nestjs/platform-fastify': 'FastifyAdapter',
-  '@nestjs/testing': 'Test',
-  '@nestjs/typeorm': 'TypeOrmModule',
   'class-transformer': 'Type',
   'class-validator':
     'IsBoolean IsDate IsDefined IsEnum IsIn IsInt IsNotEmpty IsNumber IsNumberString IsOptional IsString IsUUID Length Max MaxLength Min',
   [PACKAGE]:
-    'Choice Choices Display Errors Feature FeatureFoldersModule IsDateOnly IsMoney IsTimeOnly Mapper MappingProfile MediatedController Mediator Redirect redirect ValidationException Validator',
-  [`${PACKAGE}/typeorm`]: 'Db DbModule Page',
+    'Choice Choices Display Errors Feature IsDateOnly IsMoney IsTimeOnly Mapper MappingProfile MediatedController Mediator Redirect redirect ValidationException Validator',
+  [`${PACKAGE}/testing`]: 'SliceFixture',
+  [`${PACKAGE}/typeorm`]: 'Db Page',
   'node:crypto': 'randomUUID',
-  'node:fs/promises': 'cp mkdtemp rm',
-  'node:os': 'tmpdir',
-  'node:path': 'join',
-  'node:url': 'pathToFileURL',
-  typeorm: 'DataSource',
 };
 
 /** All that templates use from packages. */

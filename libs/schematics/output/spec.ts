@@ -1,61 +1,43 @@
+import { SetupError } from '../../common/index.js';
 import type { App } from '../app/app.js';
-import { blocks, lines } from './code.js';
+import { pathOf } from '../app/sources.js';
+import { blocks } from './code.js';
+import type { Origin } from './imports.js';
 
-export interface SpecParts {
-  readonly tests: readonly (string | false)[];
-  /** In place of `describe`. */
-  readonly describe?: string;
-  /** Code above the suite. */
-  readonly head?: string;
-  readonly variables?: string;
-  readonly modules?: string;
-  /** Code before the app starts, and after it has closed. */
-  readonly before?: string;
-  readonly after?: string;
-}
+/** A test of a folder's slices, in the app's real module. */
+export function specOf(app: App, folder: string, tests: readonly (string | false)[]): string {
+  return `describe('${folder}', () => {
+  let fixture: SliceFixture;
 
-/** A test that serves the slices of its own folder, and no others, on a free local port. */
-export function specOf(app: App, folder: string, parts: SpecParts): string {
-  const isFastify = app.has('@nestjs/platform-fastify') && !app.has('@nestjs/platform-express');
-  const tests = blocks(parts.tests);
-  const get = '  const get = async (path: string) => fetch(`${await app.getUrl()}${path}`);';
-  const suite = `${parts.describe ?? 'describe'}('${folder}', () => {
-  ${lines('let root: string;', '  let app: INestApplication;', '  let mediator: Mediator;', parts.variables)}
-
-${blocks(tests.includes('await get(') && get, '  beforeAll(async () => {')}
-    ${lines(parts.before, '// A root with this folder alone: other slices, and a layout that links to them, stay out.')}
-    root = await mkdtemp(join(tmpdir(), 'features-'));
-    const copy = join(root, '${folder}');
-    await cp(${app.dirname}, copy, { recursive: true });
-    const module = await Test.createTestingModule({
-      imports: [
-        ${lines(parts.modules, 'FeatureFoldersModule.forRoot({')}
-          root,
-          import: (url) => import(url.replace(pathToFileURL(copy).href, '.')),
-          api: { prefix: 'api' },
-        }),
-      ],
-    }).compile();
-    app = module.createNestApplication(${isFastify ? 'new FastifyAdapter()' : ''});
-    await app.listen(0, '127.0.0.1');
-    mediator = app.get(Mediator);
+  beforeAll(async () => {
+    fixture = await SliceFixture.start(${rootName(app)});
   }, 60_000);
+  beforeEach(() => fixture.reset());
+  afterAll(() => fixture?.close());
 
-  afterAll(async () => {
-    await app?.close();
-    ${lines(parts.after, 'await rm(root, { recursive: true });')}
-  });
-
-${tests}
+${blocks(tests)}
 });`;
-  return blocks(parts.head, suite);
 }
 
-/** A test that a page is served, and has some text. */
-export function pageTest(title: string, path: string, text: string): string {
-  return `  it('${title}', async () => {
-    const response = await get(${path});
-    expect(response.status).toBe(200);
-    expect(await response.text()).toContain(${text});
+/** What a test imports from the app. */
+export function specNames(app: App): [string, Origin][] {
+  const { rootModule, sources } = app;
+  const [from, exported] = [pathOf(rootModule), sources.exportNameOf(rootModule)];
+  if (exported) return [[rootName(app), { from, exported }]];
+  throw new SetupError(
+    `Export ${rootName(app)} from ${from}, so that a test can start it, or pass --no-spec.`,
+  );
+}
+
+function rootName({ rootModule }: App): string {
+  return rootModule.name?.text ?? 'AppModule';
+}
+
+/** A test that a page's form is taken. */
+export function formTest(path: string, check: string): string {
+  return `  it('takes the form', async () => {
+    const form = await fixture.open('${path}');
+    const next = await form.submit({ note: 'By form' });
+    ${check}
   });`;
 }

@@ -1,5 +1,5 @@
 import { lines } from '../output/code.js';
-import { pageTest } from '../output/spec.js';
+import { formTest } from '../output/spec.js';
 import type { Files } from '../output/write-files.js';
 import type { SlicePlan } from './plan.js';
 
@@ -49,32 +49,29 @@ export function commandTests(plan: SlicePlan): (string | false)[] {
   const { stem, testId } = plan;
   return [
     `  it('answers with the note', async () => {
-    const result = await mediator.send(${stem}Command, { ${testId}note: ' As agreed ' });
+    const result = await fixture.send(${stem}Command, { ${testId}note: ' As agreed ' });
     expect(result).toEqual({ note: 'As agreed' });
   });`,
     refusalTest(plan, 'an empty note', ''),
-    plan.page && pageTest('shows the form', `'${plan.pagePath}'`, `'name="note"'`),
-    restTest(plan, "expect(await response.json()).toEqual({ note: 'By REST' });"),
+    plan.page &&
+      formTest(plan.pagePath, `expect([next.errors, next.redirected]).toEqual([{}, true]);`),
+    restTest(plan, "expect(answer.body).toEqual({ note: 'By REST' });"),
   ];
 }
 
 export function refusalTest({ stem, testId }: SlicePlan, what: string, note: string): string {
   return `  it('refuses ${what}', async () => {
-    const sent = mediator.send(${stem}Command, { ${testId}note: '${note}' });
+    const sent = fixture.send(${stem}Command, { ${testId}note: '${note}' });
     await expect(sent).rejects.toThrow(ValidationException);
   });`;
 }
 
 export function restTest({ api, writePath, verb }: SlicePlan, check: string): string | false {
   return (
-    api &&
+    api !== undefined &&
     `  it('takes the command as REST', async () => {
-    const response = await fetch(\`\${await app.getUrl()}${writePath}\`, {
-      method: '${verb}',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ note: 'By REST' }),
-    });
-    expect(response.ok).toBe(true);
+    const answer = await fixture.${verb.toLowerCase()}('${writePath}', { note: 'By REST' });
+    expect(answer.status).toBeLessThan(300);
     ${check}
   });`
   );

@@ -69,6 +69,22 @@ describe('slice, query and command', () => {
     expect(app.namesIn('src/web/slices/sales')).toContain('sales.query.ts');
   });
 
+  it("writes a test that starts the root module, and calls REST under the app's prefix", async () => {
+    const module = app.read('src/app.module.ts');
+    app.write('src/app.module.ts', module.replace("prefix: 'api'", "prefix: 'rest/v1'"));
+    await app.run(command({ name: 'orders/ship' }));
+    const spec = app.code('src/features/orders/ship/ship.spec.ts');
+    expect(spec).toContain("import { AppModule } from '../../../app.module.js';");
+    expect(spec).toContain("fixture.post('/rest/v1/orders/1/ship'");
+
+    app.write('src/app.module.ts', module.replace(/api: .*/, ''));
+    await app.run(command({ name: 'orders/pay' }));
+    expect(app.code('src/features/orders/pay/pay.spec.ts')).not.toContain('REST');
+
+    app.write('src/app.module.ts', module.replace('export class', 'class'));
+    await expect(app.run(query({ name: 'sales' }))).rejects.toThrow('Export AppModule from');
+  });
+
   it('asks for nest add first', async () => {
     await expect(new MemoryApp().run(query({ name: 'sales' }))).rejects.toThrow('nest add');
   });

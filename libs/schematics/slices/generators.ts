@@ -1,6 +1,6 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { App } from '../app/app.js';
-import { specOf } from '../output/spec.js';
+import { specNames, specOf } from '../output/spec.js';
 import { type Files, writeFiles } from '../output/write-files.js';
 import { type GeneratorOptions, requestOf } from '../request.js';
 import { commandFiles, commandTests } from './command-files.js';
@@ -16,8 +16,9 @@ function generator(
   return (options) => async (tree) => {
     const app = new App(tree, options.sourceRoot);
     const plan = planOf(requestOf(options, app, example), filesOf !== queryFiles);
-    const spec = plan.spec && specOf(app, plan.folder, { tests: testsOf(plan) });
-    await writeFiles(app, plan.folder, { ...filesOf(plan), [plan.specFile]: spec });
+    const spec = plan.spec && specOf(app, plan.folder, testsOf(plan));
+    const names = new Map(spec ? specNames(app) : []);
+    await writeFiles(app, plan.folder, { ...filesOf(plan), [plan.specFile]: spec }, names);
   };
 }
 

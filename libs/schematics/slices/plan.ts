@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import pluralize from 'pluralize';
 import { humanize } from '../../common/index.js';
 import { pascal } from '../output/code.js';
@@ -33,7 +34,7 @@ export function planOf(request: Request, hasCommand: boolean): SlicePlan {
   const id = idField ? '/1' : '';
   const other = parent ? `${id}/${name}` : id;
   const [read, write, verb] = (parent ? REST.get(name) : undefined) ?? [other, other, 'POST'];
-  const resource = `/api/${parent ? folder.slice(0, -name.length - 1) : name}`;
+  const resource = posix.join(request.api ?? '', parent ? folder.slice(0, -name.length - 1) : name);
   const page = folder === 'home/index' ? '' : folder.replace(/(^|\/)index$/, '');
   return {
     ...request,

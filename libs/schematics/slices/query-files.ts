@@ -1,5 +1,4 @@
 import { lines } from '../output/code.js';
-import { pageTest } from '../output/spec.js';
 import type { Files } from '../output/write-files.js';
 import type { SlicePlan } from './plan.js';
 
@@ -55,14 +54,19 @@ export const SEARCH_FORM = `{{#form method="get" class="search" role="search"}}
 export function queryTests(plan: SlicePlan): (string | false)[] {
   return [
     `  it('keeps the items that match', async () => {
-    const { items } = await mediator.send(${plan.stem}Query, { ${plan.testId}search: 'second' });
+    const { items } = await fixture.send(${plan.stem}Query, { ${plan.testId}search: 'second' });
     expect(items).toEqual([{ name: 'Second example' }]);
   });`,
-    plan.page && pageTest('shows the items', `'${plan.pagePath}'`, "'First example'"),
-    plan.api &&
+    plan.page &&
+      `  it('searches on the page', async () => {
+    const page = await fixture.open('${plan.pagePath}');
+    const found = await page.submit({ search: 'first' });
+    expect(found.texts('.card li')).toEqual(['First example']);
+  });`,
+    plan.api !== undefined &&
       `  it('answers as REST', async () => {
-    const response = await get('${plan.readPath}?search=first');
-    expect(await response.json()).toEqual({ items: [{ name: 'First example' }] });
+    const { body } = await fixture.get('${plan.readPath}?search=first');
+    expect(body).toEqual({ items: [{ name: 'First example' }] });
   });`,
   ];
 }

@@ -1,5 +1,5 @@
 import { lines } from '../output/code.js';
-import { pageTest } from '../output/spec.js';
+import { formTest } from '../output/spec.js';
 import type { Files } from '../output/write-files.js';
 import { commandClass, formView, refusalTest, restTest } from './command-files.js';
 import type { SlicePlan } from './plan.js';
@@ -110,15 +110,15 @@ export class ${stem}Store {
 export function sliceTests(plan: SlicePlan): (string | false)[] {
   const { stem, testId } = plan;
   const isSaved = (note: string): string =>
-    `expect(await mediator.send(${stem}Query, { ${testId}})).toMatchObject({ note: '${note}' });`;
+    `expect(await fixture.send(${stem}Query, { ${testId}})).toMatchObject({ note: '${note}' });`;
   return [
     `  it('saves the note', async () => {
-    await mediator.send(${stem}Command, { ${testId}note: 'As agreed' });
+    await fixture.send(${stem}Command, { ${testId}note: 'As agreed' });
     ${isSaved('As agreed')}
   });`,
     refusalTest(plan, 'an empty note', ''),
     refusalTest(plan, 'a link', 'See https://example.com'),
-    plan.page && pageTest('shows the form', `'${plan.pagePath}'`, `'name="note"'`),
+    plan.page && formTest(plan.pagePath, `expect(next.$('[name=note]').val()).toBe('By form');`),
     restTest(plan, isSaved('By REST')),
   ];
 }

@@ -11,9 +11,9 @@ export class Rows {
     private readonly sources: readonly DataSource[],
   ) {}
 
-  insert<Entity extends object>(type: Class<Entity>, values: object): Promise<Entity> {
-    const db = this.dbOf(type);
-    return db.transaction(() => db.add(Object.assign(new type(), values)));
+  insert(entity: object): Promise<object> {
+    const db = this.dbOf(entity.constructor as Class);
+    return db.transaction(() => db.add(entity));
   }
 
   async find<Entity extends object>(

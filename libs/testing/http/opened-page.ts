@@ -16,6 +16,8 @@ export class OpenedPage {
     private readonly url: URL,
     response: Response,
     readonly html: string,
+    /** Whether a redirect led here, as one does after a command is done. */
+    readonly redirected: boolean,
     private readonly go: (submission: Submission) => Promise<OpenedPage>,
   ) {
     this.status = response.status;

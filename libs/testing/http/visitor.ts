@@ -129,7 +129,9 @@ export class Visitor {
     const next = location === null ? undefined : new URL(location, url);
     // A redirect to another site is left for the test to look at.
     if (next?.origin !== url.origin) {
-      return new OpenedPage(url, response, html, (submission) => this.navigate(submission));
+      return new OpenedPage(url, response, html, redirects > 0, (submission) =>
+        this.navigate(submission),
+      );
     }
     if (redirects === MAX_REDIRECTS) throw new Error(`${url.pathname} redirects without end.`);
     return this.navigate({ url: next, body: status >= 307 ? body : undefined }, redirects + 1);

@@ -48,15 +48,6 @@ export class Entities {
     );
   }
 
-  /** The entity and all that its relations lead to, without which TypeORM does not start. */
-  reachedFrom(entity: Entity): Entity[] {
-    const reached = new Set([entity]);
-    for (const { relations } of reached) {
-      for (const { target } of relations) reached.add(this.of(target) ?? entity);
-    }
-    return [...reached];
-  }
-
   /** The name to use in generated code, which imports it. */
   nameOf(declaration: ts.ClassDeclaration | ts.EnumDeclaration): string {
     const known = this.names.get(declaration);

@@ -31,7 +31,7 @@ export class Samples {
     const { reference, kind, members, precision, scale } = member;
     if (reference) {
       const key = `${this.rowOf(reference.target)}.${reference.referenced.property}`;
-      // TypeORM gives a big key the driver's type, whatever the property says.
+      // A big key and a column that refers to it may be declared with different types.
       const isWide = kind === 'bigint' || reference.referenced.kind === 'bigint';
       return isWide ? `${member.type === 'bigint' ? 'BigInt' : pascal(member.type)}(${key})` : key;
     }
@@ -59,7 +59,7 @@ export class Samples {
     const type = this.entities.nameOf(entity.declaration);
     const name = `${camel(type)}Row`;
     this.inserts.push(
-      `const ${name} = await manager.save(Object.assign(new ${type}(), { ${values.join(', ')} }));`,
+      `const ${name} = await fixture.insert(Object.assign(new ${type}(), { ${values.join(', ')} }));`,
     );
     this.rows.set(entity, name);
     return name;

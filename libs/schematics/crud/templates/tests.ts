@@ -1,5 +1,5 @@
+import { posix } from 'node:path';
 import { lines } from '../../output/code.js';
-import { pageTest } from '../../output/spec.js';
 import type { CrudPlan } from '../plan.js';
 import { searchedOf } from './read-slices.js';
 import { Samples, sampleText } from './samples.js';
@@ -15,16 +15,20 @@ export function crudTests(plan: CrudPlan): (string | false)[] {
   );
   const values = given.map((member) => `${member.property}: ${samples.of(member)}`);
   const pageSizeTest = `  it('refuses a page that is too large', async () => {
-    const sent = mediator.send(List${many}Query, { pageSize: 101 });
+    const sent = fixture.send(List${many}Query, { pageSize: 101 });
     await expect(sent).rejects.toThrow(ValidationException);
   });`;
   if (!plan.canCreate || !samples.isComplete) {
     return [
-      `  it('starts with no ${noun}', async () => {
-    expect(await mediator.send(List${many}Query, {})).toMatchObject({ items: [], total: 0 });
+      `  it('lists the first page', async () => {
+    expect(await fixture.send(List${many}Query, {})).toMatchObject({ page: 1, pageSize: 20 });
   });`,
       pageSizeTest,
-      page && pageTest('shows the form', `'/${folder}/create'`, `'New ${noun}'`),
+      page &&
+        `  it('shows the form', async () => {
+    const page = await fixture.open('/${folder}/create');
+    expect(page.text()).toContain('New ${noun}');
+  });`,
     ];
   }
 
@@ -33,28 +37,25 @@ export function crudTests(plan: CrudPlan): (string | false)[] {
   const searched = searchedOf(plan).find(isGiven);
   const changed = editedOf(plan).find(({ kind, reference }) => kind === 'text' && !reference);
   const change = changed && `${changed.property}: ${sampleText(changed, 'Changed')}`;
-  const details = `await mediator.send(${one}DetailsQuery, { id })`;
-  const save = `const form = await mediator.send(Edit${one}Query, { id });
-    await mediator.send(Edit${one}Command, `;
+  const details = `await fixture.send(${one}DetailsQuery, { id })`;
+  const save = `const form = await fixture.send(Edit${one}Query, { id });
+    await fixture.send(Edit${one}Command, `;
   return [
     `  let id: ${one}DetailsQuery['id'];
 
   beforeEach(async () => {
-    ${lines(
-      'await app.get(DataSource).synchronize(true);',
-      samples.inserts.length > 0 && '    const { manager } = app.get(DataSource);',
-      samples.inserts.map((insert) => `    ${insert}`),
-    )}
-    ({ id } = await mediator.send(Create${one}Command, { ${values.join(', ')} }));
+    ${lines(samples.inserts, `({ id } = await fixture.send(Create${one}Command, { ${values.join(', ')} }));`)}
   });`,
     `  it('lists a new ${noun}', async () => {
-    expect(await mediator.send(List${many}Query, {})).toMatchObject({ items: [{ id }], total: 1 });
+    const { items } = await fixture.send(List${many}Query, { sort: '-id', pageSize: 100 });
+    expect(items).toContainEqual(expect.objectContaining({ id }));
   });`,
     searched !== undefined &&
       `  it('searches in any letter case', async () => {
-    const found = await mediator.send(List${many}Query, { search: ${sampleText(searched, 'sAMP')} });
-    const missed = await mediator.send(List${many}Query, { search: 'no such text' });
-    expect([found.total, missed.total]).toEqual([1, 0]);
+    const found = await fixture.send(List${many}Query, { search: ${sampleText(searched, 'sAMP')} });
+    const missed = await fixture.send(List${many}Query, { search: 'no such text' });
+    expect(found.items).toContainEqual(expect.objectContaining({ id }));
+    expect(missed.items).toEqual([]);
   });`,
     pageSizeTest,
     `  it('changes nothing when a form is saved as it came', async () => {
@@ -68,20 +69,26 @@ export function crudTests(plan: CrudPlan): (string | false)[] {
     expect(${details}).toMatchObject({ ${change} });
   });`,
     `  it('deletes the ${noun}', async () => {
-    await mediator.send(Delete${one}Command, { id });
+    await fixture.send(Delete${one}Command, { id });
     expect(${details}).toBeNull();
   });`,
     page &&
       `  it('shows each page', async () => {
     for (const path of ['', '/create', \`/details/\${id}\`, \`/edit/\${id}\`, \`/delete/\${id}\`]) {
-      const { status } = await get(\`/${folder}\${path}\`);
+      const { status } = await fixture.open(\`/${folder}\${path}\`);
       expect({ path, status }).toEqual({ path, status: 200 });
     }
   });`,
-    api &&
+    page &&
+      `  it('takes the edit form', async () => {
+    const form = await fixture.open(\`/${folder}/edit/\${id}\`);
+    const next = await form.submit(${changed ? `{ ${change} }` : ''});
+    expect([next.errors, next.path]).toEqual([{}, \`/${folder}/details/\${id}\`]);
+  });`,
+    api !== undefined &&
       `  it('answers as REST', async () => {
-    const response = await get(\`/api/${folder}/\${id}\`);
-    expect(await response.json()).toMatchObject({ id${plan.key.type === 'bigint' ? ': String(id)' : ''} });
+    const { body } = await fixture.get(\`${posix.join(api, folder)}/\${id}\`);
+    expect(body).toMatchObject({ id${plan.key.type === 'bigint' ? ': String(id)' : ''} });
   });`,
   ];
 }
