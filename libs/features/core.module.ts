@@ -23,6 +23,7 @@ import { RequestBinder } from './dispatch/request-binder.js';
 import { SliceDispatcher } from './dispatch/slice-dispatcher.js';
 import { DISPATCHER } from './feature.decorator.js';
 import { Forgery } from './http/forgery.js';
+import { ApiDocument } from './openapi/api-document.js';
 import { AppViews } from './pages/app-views.js';
 import { Assets } from './pages/assets.js';
 import { ErrorPage } from './pages/error-page.js';
@@ -54,7 +55,7 @@ import { StartupChecks } from './startup-checks.js';
       Surroundings,
     ],
     { provide: SWITCHBOARD, useExisting: Surroundings },
-    ...[Replier, ErrorFilter, StartupChecks, Startup],
+    ...[Replier, ErrorFilter, StartupChecks, Startup, ApiDocument],
     { provide: DISPATCHER, useClass: SliceDispatcher },
     {
       provide: MESSAGE_TEXTS,
@@ -63,6 +64,7 @@ import { StartupChecks } from './startup-checks.js';
     },
   ],
   exports: [
+    ApiDocument,
     Links,
     ViewRenderer,
     StringRenderer,

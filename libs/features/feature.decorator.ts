@@ -1,5 +1,6 @@
 import { Controller, Inject, Optional } from '@nestjs/common';
 import type { Class } from '../common/index.js';
+import type { ResultOption } from './openapi/results.js';
 import type { NamingPolicy } from './options.js';
 import { isController } from './routing/nest-metadata.js';
 
@@ -8,8 +9,14 @@ export interface FeatureOptions {
   query?: Class;
   /** What the other verbs bind. */
   command?: Class;
-  /** The class of the query's result, for API documents. */
-  result?: Class;
+  /**
+   * For OpenAPI: what the query answers, or the command if there is no query.
+   * @example
+   * result: UserDetails   // or [UserRow], { page: UserRow }, StreamableFile, null for nothing
+   */
+  result?: ResultOption;
+  /** For OpenAPI: what the command answers, in a slice that has a query too. */
+  commandResult?: ResultOption;
   /** Where a page goes after its command. By default, the `index` beside it, or else home. */
   redirectTo?: () => Class;
   /** The page's route, in place of the one that its folder gives. */

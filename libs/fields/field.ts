@@ -1,5 +1,6 @@
 import type { Class } from '../common/index.js';
 import type { ChoicesOptions, DisplayOptions } from './decorators.js';
+import type { JsonSchema } from './schema-fields.js';
 
 /** What a value is, as far as binding, editing and display need to know. */
 export type ValueType =
@@ -65,6 +66,8 @@ export interface Field {
   readonly display: DisplayOptions;
   readonly choices?: ChoicesOptions;
   readonly transform?: Transform;
+  /** What a Standard Schema says about it, in its own words. */
+  readonly described?: { readonly node: JsonSchema; readonly required: boolean };
 }
 
 /** A field's `@Transform` functions, as one. */

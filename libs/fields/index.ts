@@ -36,5 +36,6 @@ export {
   IsTimeOnly,
   type MoneyOptions,
 } from './own-rules.js';
-export { recordStoredType, shapeOf, type StoredType, storedTypeOf } from './shape.js';
+export type { JsonSchema } from './schema-fields.js';
+export { heldTypeOf, recordStoredType, shapeOf, type StoredType, storedTypeOf } from './shape.js';
 export { declaredTypeOf } from './transformer-metadata.js';

@@ -3,7 +3,8 @@ import type { Field, Rule, Shape, ValueType } from './field.js';
 import { membersFrom } from './infer-type.js';
 import { labelFor } from './label.js';
 
-interface JsonSchema {
+/** Draft 2020-12, as far as it is read here. */
+export interface JsonSchema {
   type?: string | string[];
   format?: string;
   title?: string;
@@ -11,6 +12,7 @@ interface JsonSchema {
   $ref?: string;
   $defs?: Record<string, JsonSchema>;
   anyOf?: JsonSchema[];
+  oneOf?: JsonSchema[];
   enum?: unknown[];
   const?: unknown;
   default?: unknown;
@@ -22,6 +24,8 @@ interface JsonSchema {
   maxLength?: number;
   minimum?: number;
   maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
   /** The JavaScript type, where JSON has none for it. */
   native?: string;
 }
@@ -92,6 +96,7 @@ class SchemaReader {
       refusesEmpty: type.kind !== 'text' || Boolean(node.minLength ?? node.format),
       bound: true,
       display: { hint: property.description },
+      described: { node, required },
     };
   }
 

@@ -36,6 +36,15 @@ export function storedTypeOf(owner: object, name: string): StoredType | undefine
   return storedTypes.get(owner)?.get(name);
 }
 
+/** What an instance holds in a field. Input is looser: a field with no rule takes null. */
+export function heldTypeOf({ type: owner }: Shape, field: Field): StoredType {
+  const { name, type, nullable, conditions, described } = field;
+  if (described || conditions.length > 0 || !owner) return { type, nullable };
+  // A union, such as one with null, is reflected as Object.
+  const reflected: unknown = Reflect.getMetadata('design:type', owner.prototype as object, name);
+  return { type, nullable: nullable && (reflected ?? Object) === Object };
+}
+
 class ClassShape implements Shape {
   private read?: Map<string, Field>;
   private readonly fromSchema?: Shape;

@@ -1,4 +1,5 @@
 export { originOf } from './entity-writer.js';
+export { type MappedField, type MappedFields, mappedFieldsOf } from './mapped-fields.js';
 export { Mapper } from './mapper.js';
 export { type MapBuilder, MappingProfile } from './mapping-profile.js';
 export { MappingModule } from './mapping.module.js';

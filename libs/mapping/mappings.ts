@@ -65,6 +65,20 @@ export class Mappings implements Definitions, OnModuleInit {
     return [...plans];
   }
 
+  /** Has the data layer compile its projections now, which records the types of their fields. */
+  compile(): void {
+    for (const { instance, name } of this.discovery.getProviders()) {
+      if (name === 'DbFactory') (instance as Partial<OnModuleInit>).onModuleInit?.();
+    }
+  }
+
+  /** The declared maps onto entities, by their source. */
+  declaredWritePlans(): [source: Class, plan: WritePlan][] {
+    return this.load()
+      .list.filter(({ target }) => this.modelOf(target).entity)
+      .map(({ source, target }) => [source, this.classWritePlan(source, this.modelOf(target))]);
+  }
+
   modelOf(type: Class): Model {
     let model = this.models.get(type);
     if (!model) this.models.set(type, (model = plainModel(type, (inner) => this.modelOf(inner))));

@@ -33,6 +33,8 @@ export interface Member {
   /** Only the data layer writes it: a version or a time stamp. */
   readonly isManaged?: boolean;
   readonly isGenerated?: boolean;
+  /** Of text: the most characters that its column holds. */
+  readonly maxLength?: number;
   /** A whole number that is neither a key nor a reference. */
   readonly canBePosition?: boolean;
   /** Of a reference or of links: the member of the other side that is stored to point at it. */

@@ -1,6 +1,7 @@
 import {
   Controller,
   type ControllerOptions,
+  HttpCode,
   Injectable,
   Render,
   RequestMapping,
@@ -34,6 +35,7 @@ const HOST = metadataKeyOf('probe', Controller({ host: 'probe' }));
 const VERSION = metadataKeyOf('probe', Controller({ version: 'probe' }));
 const [GUARDS] = metadataKeysOf(UseGuards({ canActivate: () => true }));
 const RENDER = metadataKeyOf('probe', onMethod(Render('probe')));
+const STATUS = metadataKeyOf(299, onMethod(HttpCode(299)));
 const METHOD = metadataKeyOf(
   RequestMethod.PUT,
   onMethod(RequestMapping({ method: RequestMethod.PUT })),
@@ -96,6 +98,10 @@ export function methodsOf(controller: Class): [name: string, method: object][] {
 
 export function templateOf(method: object): string | undefined {
   return Reflect.getMetadata(RENDER, method) as string | undefined;
+}
+
+export function statusOf(method: object): number | undefined {
+  return Reflect.getMetadata(STATUS, method) as number | undefined;
 }
 
 export function mappingsOf(controller: Class): Mapping[] {

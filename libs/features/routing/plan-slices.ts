@@ -2,7 +2,7 @@ import { type Class, describeClass, didYouMean, isClass, SetupError } from '../.
 import { shapeOf } from '../../fields/index.js';
 import { namingOf } from '../binding/naming.js';
 import { featureOptionsOf } from '../feature.decorator.js';
-
+import { resultOf } from '../openapi/results.js';
 import { type Mounting, routesOf } from './conventions.js';
 import { decoratedParameters, ROUTE_KEYS, takesOverResponse } from './nest-metadata.js';
 import { parametersOf } from './path-pattern.js';
@@ -62,6 +62,14 @@ function declarationProblem(
     if (key in options && !isClass(options[key])) {
       return `names a ${key} that is ${String(options[key])}. If two files import each other, move the ${key} to a file of its own.`;
     }
+  }
+  for (const key of ['result', 'commandResult'] as const) {
+    if (key in options && options[key] !== null && !resultOf(options[key])) {
+      return `names a ${key} that is not a class, [Class], { page: Class }, { uncountedPage: Class }, { cursorPage: Class } or null. If two files import each other, move the class to a file of its own.`;
+    }
+  }
+  if ('commandResult' in options && !command) {
+    return 'names a commandResult, but has no command. Write result instead.';
   }
   if (options.path === undefined && !route && /[^\p{L}\p{N}_./~-]/u.test(folder)) {
     return `is in a folder whose name cannot be part of a route. Rename it, or give @Feature a path.`;

@@ -1,6 +1,7 @@
 import { HttpCode, Render, Req, RequestMapping, RequestMethod, Res } from '@nestjs/common';
 import type { Class } from '../../common/index.js';
 import { DISPATCHER } from '../feature.decorator.js';
+import { excludeFromDocuments } from '../openapi/swagger-metadata.js';
 import { methodNameOf } from './conventions.js';
 import { decoratedParameters, methodsOf, templateOf } from './nest-metadata.js';
 import type { Route, Slice } from './slice.js';
@@ -19,6 +20,8 @@ export interface Dispatcher {
   ): unknown;
 }
 
+const WITHOUT_ID = 'WithoutId';
+
 const METHOD_NAMES = (['page', 'api'] as const).flatMap((face) =>
   (['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const).map((verb) => methodNameOf(face, verb)),
 );
@@ -32,11 +35,24 @@ export function keyOf(controller: Class, methodName: string): string {
   return `${TEMPLATE_MARK}${ids.get(controller)}:${methodName}`;
 }
 
-/** Gives the controller one real Nest route method for each route. */
+/** Swagger gives all paths of a method the same parameters, so each REST path has its own. */
+export function methodNamesOf({ face, paths, methodName }: Route): string[] {
+  return face === 'api' && paths.length > 1 ? [methodName, methodName + WITHOUT_ID] : [methodName];
+}
+
+/** Gives the controller real Nest route methods for its routes. */
 export function defineRouteMethods({ controller, routes }: Slice): void {
   // Also hides the methods of an earlier app, and those inherited from another slice.
-  for (const name of METHOD_NAMES) setMethod(controller, name, undefined);
-  routes.forEach(defineRouteMethod);
+  for (const name of METHOD_NAMES) {
+    setMethod(controller, name, undefined);
+    if (name + WITHOUT_ID in controller.prototype)
+      setMethod(controller, name + WITHOUT_ID, undefined);
+  }
+  for (const route of routes) {
+    const [first, second] = methodNamesOf(route);
+    defineRouteMethod(route, first, second ? route.paths.slice(0, 1) : route.paths);
+    if (second) defineRouteMethod(route, second, route.paths.slice(1));
+  }
 }
 
 export function dropRoute(route: Route): void {
@@ -44,7 +60,11 @@ export function dropRoute(route: Route): void {
   route.slice.routes = route.slice.routes.filter((other) => other !== route);
 }
 
-function defineRouteMethod({ slice: { controller }, verb, paths, methodName }: Route): void {
+function defineRouteMethod(
+  { slice: { controller }, face, verb }: Route,
+  methodName: string,
+  paths: readonly string[],
+): void {
   const prototype = controller.prototype as { action?: (...args: unknown[]) => unknown };
   const key = keyOf(controller, methodName);
   const count = Math.max(0, ...decoratedParameters(controller, 'action')) + 1;
@@ -73,6 +93,7 @@ function defineRouteMethod({ slice: { controller }, verb, paths, methodName }: R
   );
   // Through `@Render`, the answer is written after the interceptors have seen the model.
   Render(key)(prototype, methodName, descriptor);
+  if (face === 'page') excludeFromDocuments(method);
 }
 
 const ownTemplates = new WeakMap<object, string>();
@@ -85,8 +106,7 @@ export function claimTemplates(
   for (const [methodName, inherited] of methodsOf(controller)) {
     const view = ownTemplates.get(inherited) ?? templateOf(inherited);
     if (view === undefined || view.startsWith(TEMPLATE_MARK)) continue;
-    const isOwn = Object.hasOwn(controller.prototype as object, methodName);
-    const method = isOwn ? inherited : ownCopy(controller, methodName, inherited);
+    const method = ownMethod(controller, methodName, inherited);
     const key = keyOf(controller, methodName);
     ownTemplates.set(method, view);
     Render(key)(controller.prototype as object, methodName, { value: method });
@@ -95,8 +115,9 @@ export function claimTemplates(
   return claimed;
 }
 
-/** Controllers in other folders may share a base class's method, and need their own views. */
-function ownCopy(controller: Class, name: string, inherited: object): object {
+/** Controllers may share a base class's method, and each needs its own metadata on it. */
+export function ownMethod(controller: Class, name: string, inherited: object): object {
+  if (Object.hasOwn(controller.prototype as object, name)) return inherited;
   function method(this: unknown, ...args: unknown[]): unknown {
     return Reflect.apply(inherited as () => unknown, this, args);
   }

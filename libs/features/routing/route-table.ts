@@ -3,7 +3,7 @@ import { ApplicationConfig, DiscoveryService } from '@nestjs/core';
 import { type Class, isClass } from '../../common/index.js';
 import { joinPath, type Mapping, mappingsOf, modulePathOf, type Version } from './nest-metadata.js';
 import { PathIndex, PathPattern } from './path-pattern.js';
-import { keyOf } from './route-methods.js';
+import { keyOf, methodNamesOf } from './route-methods.js';
 import type { Route, Slice } from './slice.js';
 import { type ControllerView, SliceGroup } from './slice-group.js';
 
@@ -96,7 +96,9 @@ export class RouteTable {
     const slices = groups.flatMap((group) => group.slices);
     const routes = slices
       .flatMap((slice) => slice.routes)
-      .map((route) => [keyOf(route.slice.controller, route.methodName), route] as const);
+      .flatMap((route) =>
+        methodNamesOf(route).map((name) => [keyOf(route.slice.controller, name), route] as const),
+      );
     return { groups, slices, routes: new Map(routes) };
   }
 

@@ -1,10 +1,12 @@
 import { Controller, Get, Header, StreamableFile } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
 import { createReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const { resolve } = createRequire(import.meta.url);
 
 /** An ordinary controller, found like the slices around it. */
+@ApiExcludeController()
 @Controller()
 export class VendorController {
   @Get('pico.css')

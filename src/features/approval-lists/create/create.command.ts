@@ -1,3 +1,4 @@
+import type { Created } from '../../shared/created.js';
 import { ApprovalListCommand } from '../shared/approval-list.command.js';
 
-export class CreateApprovalListCommand extends ApprovalListCommand<{ id: number }> {}
+export class CreateApprovalListCommand extends ApprovalListCommand<Created> {}

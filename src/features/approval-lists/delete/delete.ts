@@ -1,6 +1,6 @@
 import { Command, CommandHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { IsInt } from 'class-validator';
-import { Feature, MediatedController } from 'nestjs-feature-folders';
+import { Feature, MappingProfile, MediatedController } from 'nestjs-feature-folders';
 import { Db } from 'nestjs-feature-folders/typeorm';
 import { ApprovalList } from '../../../domain/approval-list.js';
 
@@ -15,6 +15,12 @@ export class DeleteApprovalListQuery extends Query<ApprovalListToDelete | null> 
 
 export class DeleteApprovalListCommand extends Command<void> {
   @IsInt() id: number;
+}
+
+export class DeleteApprovalListProfile extends MappingProfile {
+  configure(): void {
+    this.createMap(ApprovalList, ApprovalListToDelete);
+  }
 }
 
 @QueryHandler(DeleteApprovalListQuery)
@@ -35,5 +41,9 @@ export class DeleteApprovalListCommandHandler {
   }
 }
 
-@Feature({ query: DeleteApprovalListQuery, command: DeleteApprovalListCommand })
+@Feature({
+  query: DeleteApprovalListQuery,
+  command: DeleteApprovalListCommand,
+  result: ApprovalListToDelete,
+})
 export class DeleteApprovalListController extends MediatedController {}

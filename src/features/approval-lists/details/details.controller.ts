@@ -1,5 +1,5 @@
 import { Feature, MediatedController } from 'nestjs-feature-folders';
-import { ApprovalListDetailsQuery } from './details.query.js';
+import { ApprovalListDetails, ApprovalListDetailsQuery } from './details.query.js';
 
-@Feature({ query: ApprovalListDetailsQuery })
+@Feature({ query: ApprovalListDetailsQuery, result: ApprovalListDetails })
 export class ApprovalListDetailsController extends MediatedController {}

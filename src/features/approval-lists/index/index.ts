@@ -33,5 +33,5 @@ export class ListApprovalListsHandler {
   }
 }
 
-@Feature({ query: ListApprovalListsQuery })
+@Feature({ query: ListApprovalListsQuery, result: { page: ApprovalListRow } })
 export class ListApprovalListsController extends MediatedController {}

@@ -1,3 +1,4 @@
+import type { Created } from '../../shared/created.js';
 import { UserCommand } from '../shared/user.command.js';
 
-export class CreateUserCommand extends UserCommand<{ id: number }> {}
+export class CreateUserCommand extends UserCommand<Created> {}

@@ -1,8 +1,9 @@
 import { Feature, Mediator, type Redirect, redirect } from 'nestjs-feature-folders';
+import { Created } from '../../shared/created.js';
 import { ListUsersQuery } from '../index/index.query.js';
 import { CreateUserCommand } from './create.command.js';
 
-@Feature({ command: CreateUserCommand })
+@Feature({ command: CreateUserCommand, result: Created })
 export class CreateUserController {
   constructor(private readonly mediator: Mediator) {}
 

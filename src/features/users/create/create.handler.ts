@@ -2,6 +2,7 @@ import { CommandHandler } from '@nestjs/cqrs';
 import { Mapper } from 'nestjs-feature-folders';
 import { Db } from 'nestjs-feature-folders/typeorm';
 import { User } from '../../../domain/user.js';
+import type { Created } from '../../shared/created.js';
 import { CreateUserCommand } from './create.command.js';
 
 @CommandHandler(CreateUserCommand)
@@ -11,7 +12,7 @@ export class CreateUserHandler {
     private readonly mapper: Mapper,
   ) {}
 
-  async execute(command: CreateUserCommand): Promise<{ id: number }> {
+  async execute(command: CreateUserCommand): Promise<Created> {
     const user = this.db.add(this.mapper.map(command, User));
     await this.db.flush();
     return { id: user.id };

@@ -1,6 +1,6 @@
 import { Command, CommandHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { IsInt } from 'class-validator';
-import { Feature, MediatedController } from 'nestjs-feature-folders';
+import { Feature, MappingProfile, MediatedController } from 'nestjs-feature-folders';
 import { Db } from 'nestjs-feature-folders/typeorm';
 import { User } from '../../../domain/user.js';
 
@@ -25,6 +25,12 @@ export class DeleteUserCommand extends Command<void> {
   @IsInt() id: number;
 }
 
+export class DeleteUserProfile extends MappingProfile {
+  configure(): void {
+    this.createMap(User, UserToDelete);
+  }
+}
+
 @QueryHandler(DeleteUserQuery)
 export class DeleteUserQueryHandler {
   constructor(private readonly db: Db) {}
@@ -43,5 +49,5 @@ export class DeleteUserCommandHandler {
   }
 }
 
-@Feature({ query: DeleteUserQuery, command: DeleteUserCommand })
+@Feature({ query: DeleteUserQuery, command: DeleteUserCommand, result: UserToDelete })
 export class DeleteUserController extends MediatedController {}

@@ -1,5 +1,5 @@
 import { Feature, MediatedController } from 'nestjs-feature-folders';
-import { UserDetailsQuery } from './details.query.js';
+import { UserDetails, UserDetailsQuery } from './details.query.js';
 
-@Feature({ query: UserDetailsQuery })
+@Feature({ query: UserDetailsQuery, result: UserDetails })
 export class UserDetailsController extends MediatedController {}

@@ -1,5 +1,5 @@
 import { Feature, MediatedController } from 'nestjs-feature-folders';
-import { ListUsersQuery } from './index.query.js';
+import { ListUsersQuery, UserRow } from './index.query.js';
 
-@Feature({ query: ListUsersQuery })
+@Feature({ query: ListUsersQuery, result: { page: UserRow } })
 export class ListUsersController extends MediatedController {}
