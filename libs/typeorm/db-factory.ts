@@ -7,6 +7,8 @@ import { Db } from './db.js';
 import { NotProjectable, Projector } from './query/projector.js';
 import { entityModelsOf } from './schema/entity-models.js';
 import { Store } from './store.js';
+import { Commits } from './transactions/commits.js';
+import { isEventHandler } from './transactions/needs-events.js';
 import { Units } from './transactions/units.js';
 
 /** Makes each data source's `Db`, and compiles the app's projections at start-up. */
@@ -17,6 +19,7 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
 
   constructor(
     private readonly units: Units,
+    private readonly commits: Commits,
     private readonly mappings: Mappings,
     private readonly messages: ErrorMessages,
     private readonly scope: RequestScope,
@@ -31,7 +34,7 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
       );
     }
     const earlier = [...this.made.values()].map(({ store }) => store);
-    const store = new Store(dataSource, this.units.scopes, this.messages, earlier);
+    const store = new Store(dataSource, this.units, this.commits, this.messages, earlier);
     const models = entityModelsOf(store.schema);
     for (const { type } of models) markEntity(type);
     this.mappings.describeEntities(models);
@@ -41,7 +44,17 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
     return db;
   }
 
+  storeOf(db: Db): Store {
+    return [...this.made.values()].find((made) => made.db === db)!.store;
+  }
+
   onModuleInit(): void {
+    const [unheard] = this.units.reactor ? [] : this.scope.find(isEventHandler);
+    if (unheard) {
+      throw new SetupError(
+        `${describeClass(unheard.type)} handles events, but would never be called. Import EventsModule.forRoot().`,
+      );
+    }
     for (const { source, target, members, title } of this.mappings.check()) {
       for (const member of members) {
         if (member.kind === 'resolve') this.resolver(member.resolver, title);

@@ -6,6 +6,7 @@ import { MappingModule } from '../mapping/index.js';
 import { MediatorModule, Transactions } from '../mediator/index.js';
 import { DbFactory } from './db-factory.js';
 import { Db } from './db.js';
+import { Commits } from './transactions/commits.js';
 import { UnitOfWorkBehavior } from './transactions/unit-of-work.behavior.js';
 import { Units } from './transactions/units.js';
 
@@ -13,8 +14,14 @@ import { Units } from './transactions/units.js';
 @Global()
 @Module({
   imports: [MediatorModule, MappingModule],
-  providers: [Units, UnitOfWorkBehavior, DbFactory, { provide: Transactions, useExisting: Units }],
-  exports: [DbFactory, Transactions],
+  providers: [
+    Units,
+    Commits,
+    UnitOfWorkBehavior,
+    DbFactory,
+    { provide: Transactions, useExisting: Units },
+  ],
+  exports: [DbFactory, Transactions, Commits],
 })
 class UnitOfWorkModule {}
 

@@ -1,2 +1,12 @@
 // What other libs may use. Users get `public.ts`.
 export * from './public.js';
+export { DbFactory } from './db-factory.js';
+export type { Column } from './schema/column.js';
+export type { Table } from './schema/table.js';
+export type { Store } from './store.js';
+export { RowChange } from './tracking/row-change.js';
+export { type CommitListener, Commits } from './transactions/commits.js';
+export { writeInQuery } from './transactions/guest-runner.js';
+export { markEventHandler } from './transactions/needs-events.js';
+export type { Unit } from './transactions/unit.js';
+export { Units } from './transactions/units.js';

@@ -1,11 +1,17 @@
 import type { DataSource, QueryRunner } from 'typeorm';
 import { andThen, type ErrorMessages } from '../mediator/index.js';
 import { dialectOf } from './dialects/dialect-of.js';
-import { byPosition, type Dialect, type Values } from './dialects/dialect.js';
+import { byPosition, type Dialect, type Outcome, type Values } from './dialects/dialect.js';
 import { Schema } from './schema/schema.js';
+import type { Table } from './schema/table.js';
+import { insertInTransaction, watchRepositories } from './tracking/repository-changes.js';
+import type { Commits } from './transactions/commits.js';
 import { Gate } from './transactions/gate.js';
 import { asGuest, asReader } from './transactions/guest-runner.js';
+import { Journal } from './transactions/journal.js';
 import type { Scopes } from './transactions/scope.js';
+import { outcomeOf } from './transactions/transaction.js';
+import type { Units } from './transactions/units.js';
 
 const MAX_CACHED_STATEMENTS = 2000;
 
@@ -16,16 +22,21 @@ export class Store {
   readonly gate?: Gate;
   /** The other single-connection stores that a command takes before this one. */
   readonly lockedFirst: readonly Store[];
+  readonly scopes: Scopes;
+  /** The tables whose changes are raised in their unit, as a `RowChange` each. */
+  readonly watched = new Set<Table>();
   private readonly statements = new Map<string, string>();
   private readonly undo: (() => void)[] = [];
 
   constructor(
     readonly dataSource: DataSource,
-    readonly scopes: Scopes,
+    readonly units: Units,
+    readonly commits: Commits,
     readonly messages: ErrorMessages,
     earlier: readonly Store[],
   ) {
     const { driver, manager } = dataSource;
+    this.scopes = units.scopes;
     this.dialect = dialectOf(dataSource);
     this.schema = new Schema(dataSource, this.dialect);
     const create = driver.createQueryRunner.bind(driver);
@@ -42,6 +53,11 @@ export class Store {
   /** Leaves the data source as it was found. */
   detach(): void {
     for (const undo of this.undo) undo();
+  }
+
+  watch(table: Table): void {
+    if (this.watched.size === 0) this.undo.push(insertInTransaction(this.dataSource.manager, this));
+    this.watched.add(table);
   }
 
   get locksReads(): boolean {
@@ -61,9 +77,23 @@ export class Store {
 
   /** Gives a promise only if it has to wait. */
   read(sql: string, parameters: Values): Values[] | Promise<Values[]> {
-    const unit = this.scopes.current?.unit;
-    if (unit) return andThen(unit.sessionOf(this).send(sql, parameters), ({ rows }) => rows);
+    const session = this.scopes.current?.unit?.sessionOf(this);
+    if (session && !session.letsBy(sql)) {
+      return andThen(session.send(sql, parameters), ({ rows }) => rows);
+    }
     return this.gate ? this.gate.read(sql, parameters) : this.readFromPool(sql, parameters);
+  }
+
+  /** Any statement, never on a replica. It joins the open unit, or else commits by itself. */
+  async run(sql: string, parameters: Values): Promise<Outcome> {
+    const scope = this.scopes.current;
+    if (scope?.unit && !scope.isReadOnly) return scope.unit.sessionOf(this).send(sql, parameters);
+    const runner = this.dataSource.createQueryRunner('master');
+    try {
+      return outcomeOf(await runner.query(sql, parameters as unknown[], true));
+    } finally {
+      await runner.release();
+    }
   }
 
   private async readFromPool(sql: string, parameters: Values): Promise<Values[]> {
@@ -80,7 +110,16 @@ export class Store {
   private inScope(runner: QueryRunner): QueryRunner {
     const scope = this.scopes.current;
     const session = scope?.unit?.sessionOf(this);
+    const isWatched = this.watched.size > 0;
+    if (isWatched || this.commits.isWatched) Journal.keep(runner, this.commits);
     if (session) asGuest(runner, session);
+    if (isWatched) {
+      watchRepositories(runner, this, (changes) =>
+        session?.isOpen() && !session.unit.isSealed
+          ? changes.forEach((change) => session.unit.raised.add(change))
+          : this.units.adopt(changes, this.gate?.host ?? runner),
+      );
+    }
     return scope?.isReadOnly ? asReader(runner, () => scope.isOpen) : runner;
   }
 }

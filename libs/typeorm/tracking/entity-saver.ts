@@ -5,6 +5,7 @@ import { type Changes, type Entry, UNSAVED } from './entry.js';
 import { type HookEvent, Hooks } from './hooks.js';
 import { InsertBatch } from './insert-batch.js';
 import { completeNewRow } from './new-row.js';
+import { RowChange } from './row-change.js';
 import { RowWriter } from './row-writer.js';
 import type { Tracker } from './tracker.js';
 
@@ -86,6 +87,7 @@ export class EntitySaver {
     entry.firstVersion = 1;
     storedEntities.add(entity);
     this.tracker.register(entry);
+    this.report('inserted', entry);
   }
 
   /** Writes what has changed. `raises` also asks for a new version if nothing has. */
@@ -103,7 +105,9 @@ export class EntitySaver {
       changes = await this.changesOf(entry);
     }
     const values = this.stamped(entry, changes);
+    const old = this.isWatched(entry) && changes.size > 0 ? [...entry.values] : undefined;
     if (values.size > 0) this.accept(entry, values, await this.rows.update(entry, values));
+    if (old) this.report('updated', entry, old, [...changes.keys()]);
     if (before) await this.after('AfterUpdate', entry, before, changes);
   }
 
@@ -123,6 +127,7 @@ export class EntitySaver {
       await this.rows.delete(entry);
     }
     entry.state = 'gone';
+    this.report('deleted', entry);
     await this.after(`After${action}`, entry, before);
   }
 
@@ -190,6 +195,15 @@ export class EntitySaver {
       if (isCurrent) entry.related.set(link, target === null ? [] : [target as object]);
       else link.property.set(entity, undefined);
     }
+  }
+
+  private isWatched({ table }: Entry): boolean {
+    return this.session.store.watched.has(table);
+  }
+
+  private report(kind: RowChange['kind'], entry: Entry, old?: unknown[], changed?: Column[]): void {
+    if (!this.isWatched(entry)) return;
+    this.session.unit.raised.add(new RowChange(kind, entry.table, [...entry.values], old, changed));
   }
 
   private async after(

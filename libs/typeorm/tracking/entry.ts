@@ -114,7 +114,7 @@ export function keyIn(target: unknown, link: Link, index: number): unknown {
   return link.far[index].metadata.getEntityValue(target!) ?? UNSAVED;
 }
 
-function copyOf(value: object): unknown {
+export function copyOf(value: object): unknown {
   if (value instanceof Date) return new Date(value);
   if (Buffer.isBuffer(value)) return Buffer.from(value);
   if (Array.isArray(value)) return value.map((item: object) => item && copyOf(item));

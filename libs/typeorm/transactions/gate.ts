@@ -51,7 +51,13 @@ export class Gate {
 
   /** Whether the running code is a part of a transaction that TypeORM began. */
   get isInside(): boolean {
-    return this.holder !== undefined && this.inside.getStore() === this.holder;
+    return this.host !== undefined;
+  }
+
+  /** The runner of that transaction. */
+  get host(): QueryRunner | undefined {
+    const host = this.holder && this.inside.getStore();
+    return host === this.holder ? host : undefined;
   }
 
   createRunner(): QueryRunner {

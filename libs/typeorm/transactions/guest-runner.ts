@@ -10,6 +10,8 @@ export type RunQuery = (
 /** An open transaction that other query runners can join. */
 export interface Host {
   isOpen(): boolean;
+  /** Whether a statement may as well run outside it. */
+  letsBy?(sql: string): boolean;
   query: RunQuery;
   connect(): Promise<unknown>;
 }
@@ -34,7 +36,7 @@ export function asGuest(runner: QueryRunner, host: Host): QueryRunner {
   });
   const overrides = {
     query: (...args: Parameters<RunQuery>) =>
-      host.isOpen() ? host.query(...args) : query(...args),
+      host.isOpen() && !host.letsBy?.(args[0]) ? host.query(...args) : query(...args),
     connect: () => (host.isOpen() ? host.connect() : connect()),
     async startTransaction(...args: Parameters<typeof start>) {
       if (!host.isOpen()) return start(...args);

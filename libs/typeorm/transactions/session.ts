@@ -4,11 +4,14 @@ import type { Outcome, Row, Values } from '../dialects/dialect.js';
 import { recordFailure } from '../failures/failure.js';
 import type { Store } from '../store.js';
 import type { Host } from './guest-runner.js';
-import { DirectTransaction, RunnerTransaction, type Transaction } from './transaction.js';
+import {
+  BorrowedTransaction,
+  DirectTransaction,
+  RunnerTransaction,
+  type Transaction,
+} from './transaction.js';
 import type { Unit } from './unit.js';
-
-const WRITTEN_TABLE =
-  /^\s*(?:\/\*.*?\*\/\s*)?(insert\b.*?\binto|update|delete\s+from)\s+(?:\S+?\.)?["`]?([^"`\s(]+)/is;
+import { writeOf } from './written-table.js';
 
 type Send<T> = (transaction: Transaction) => Promise<T> | T;
 
@@ -20,14 +23,20 @@ export class Session implements Host {
   private queue?: Promise<unknown>;
   /** The error after which the database will not commit, unless a savepoint undoes it. */
   private spoiled?: { error: unknown };
+  private written?: Set<string>;
 
   constructor(
     readonly store: Store,
-    private readonly unit: Unit,
+    readonly unit: Unit,
   ) {}
 
   isOpen(): boolean {
     return this.unit.isOpen;
+  }
+
+  /** Beginning would take SQLite's one connection from everyone else. */
+  letsBy(sql: string): boolean {
+    return this.unit.isLazy && !this.begun && !!this.store.gate && sql.startsWith('SELECT ');
   }
 
   async connect(): Promise<unknown> {
@@ -36,6 +45,7 @@ export class Session implements Host {
 
   /** A statement of a repository or a query builder. */
   async query(sql: string, parameters?: unknown[], structured?: boolean): Promise<unknown> {
+    this.unit.raised.follow(sql);
     return this.enqueue(
       sql,
       ({ runner }) => runner.query(sql, parameters, structured as true),
@@ -70,6 +80,10 @@ export class Session implements Host {
       throw error;
     }
     this.transaction = undefined;
+    // Any other transaction has a query runner of its own, whose journal tells.
+    const written = transaction instanceof DirectTransaction && this.written;
+    const { commits, dataSource } = this.store;
+    if (written) this.unit.afterCommit(() => commits.report(dataSource, written));
     return transaction.end();
   }
 
@@ -96,6 +110,8 @@ export class Session implements Host {
     const { gate, dialect, dataSource } = store;
     const begin = (transaction: Transaction): Promise<Transaction> | Transaction =>
       (this.transaction = transaction).begin()?.then(() => transaction) ?? transaction;
+    if (unit.borrowed?.dataSource === dataSource)
+      return begin(new BorrowedTransaction(unit.borrowed));
     if (gate?.prepared.isUsable && !gate.isInside) return begin(new DirectTransaction(gate));
     return store.scopes.outside(() => {
       const runner = dataSource.createQueryRunner();
@@ -109,6 +125,9 @@ export class Session implements Host {
   private enqueue<T>(sql: string, send: Send<T>, isForeign: boolean): Promise<T> | T {
     if (!this.unit.isOpen)
       throw new Error('The command has ended. Await each call of Db inside it.');
+    if (this.unit.abortion) throw this.unit.abortion;
+    const table = this.store.commits.isWatched && writeOf(sql).table;
+    if (table) (this.written ??= new Set()).add(table);
     const attempt = (): Promise<T> | T => this.attempt(sql, send, isForeign);
     const result = this.queue ? this.queue.then(attempt) : attempt();
     if (result instanceof Promise) {
@@ -146,11 +165,9 @@ export class Session implements Host {
     repeat?: () => unknown,
   ): Promise<string | undefined> {
     if (!(error instanceof QueryFailedError)) return undefined;
-    const [, verb = '', table] = WRITTEN_TABLE.exec(sql) ?? [];
     const statement = {
       error: error.driverError as Row,
-      table,
-      isDelete: /^delete/i.test(verb),
+      ...writeOf(sql),
       repeat,
       ask: (text: string, parameters?: unknown[]): Promise<Row[]> =>
         this.transaction!.runner.query(text, parameters),

@@ -14,6 +14,11 @@ export interface Transaction {
   end(): Promise<void> | void;
 }
 
+export function outcomeOf({ raw, records, affected }: QueryResult): Outcome {
+  const { insertId } = (raw ?? {}) as Partial<Outcome>;
+  return { rows: byPosition(records), affected, insertId };
+}
+
 export class RunnerTransaction implements Transaction {
   constructor(
     readonly runner: QueryRunner,
@@ -25,9 +30,7 @@ export class RunnerTransaction implements Transaction {
   }
 
   async run(sql: string, parameters?: Values): Promise<Outcome> {
-    const result: QueryResult = await this.runner.query(sql, parameters as unknown[], true);
-    const { insertId } = (result.raw ?? {}) as Partial<Outcome>;
-    return { rows: byPosition(result.records), affected: result.affected, insertId };
+    return outcomeOf(await this.runner.query(sql, parameters as unknown[], true));
   }
 
   commit(): Promise<void> {
@@ -40,6 +43,13 @@ export class RunnerTransaction implements Transaction {
     if (runner.isTransactionActive) await runner.rollbackTransaction().catch(() => undefined);
     await runner.release();
   }
+}
+
+/** One that the app began with TypeORM, and ends by itself. */
+export class BorrowedTransaction extends RunnerTransaction {
+  override async begin(): Promise<void> {}
+  override async commit(): Promise<void> {}
+  override async end(): Promise<void> {}
 }
 
 /** On SQLite, while no subscriber listens. */

@@ -1,6 +1,8 @@
+import type { QueryRunner } from 'typeorm';
 import type { Store } from '../store.js';
 import { Flush } from '../tracking/flush.js';
 import { Tracker } from '../tracking/tracker.js';
+import { Notes } from './notes.js';
 import { Session } from './session.js';
 
 export type IsolationLevel = 'READ COMMITTED' | 'REPEATABLE READ' | 'SERIALIZABLE';
@@ -11,6 +13,16 @@ export type Isolation = IsolationLevel | 'locking';
 /** All that one command does: a transaction and the tracked entities of each data source. */
 export class Unit {
   isOpen = true;
+  /** Events, and changes to watched rows, that the reactor has yet to see. */
+  readonly raised = new Notes<object>();
+  /** The reactor has had its last look. */
+  isSealed = false;
+  /** On SQLite, reads stay outside the transaction until something is tracked or written. */
+  isLazy = false;
+  /** The runner whose open transaction it uses on that data source, in place of its own. */
+  borrowed?: QueryRunner;
+  abortion?: Error;
+  callbacks?: (() => void)[];
   private failure?: { error: unknown };
   private readonly sessions = new Map<Store, Session>();
   private readonly trackers: Map<Store, Tracker>;
@@ -32,6 +44,7 @@ export class Unit {
   }
 
   trackerOf(store: Store): Tracker {
+    this.isLazy = false;
     let tracker = this.trackers.get(store);
     if (!tracker) this.trackers.set(store, (tracker = new Tracker(store.schema)));
     return tracker;
@@ -40,6 +53,18 @@ export class Unit {
   /** From now on it can only roll back, even if the error is caught. */
   fail(error: unknown): void {
     this.failure ??= { error };
+  }
+
+  /** Rolls back under work that goes on. It stays open, to refuse that work's statements. */
+  async abort(reason: Error): Promise<void> {
+    if (!this.isOpen) return;
+    this.fail((this.abortion = reason));
+    for (const session of this.sessions.values()) await session.rollback();
+  }
+
+  /** The callback runs outside any scope. */
+  afterCommit(callback: () => void): void {
+    (this.callbacks ??= []).push(callback);
   }
 
   throwIfFailed(): void {
