@@ -1,3 +1,5 @@
+import { fileURLToPath } from 'node:url';
+
 export { Feature, type FeatureOptions } from './feature.decorator.js';
 export { FeatureFoldersModule } from './feature-folders.module.js';
 export { MediatedController } from './mediated.controller.js';
@@ -22,3 +24,21 @@ export {
   type ViewExpander,
 } from './variants/expanders.js';
 export type { ViewRequest } from './variants/view-request.js';
+
+// For the command line, which applies the same conventions to code that it only reads.
+export { loadFiles } from './discovery/load-files.js';
+export { linkHelpers } from './pages/link-helpers.js';
+export { listHelpers } from './pages/list-helpers.js';
+export {
+  type Address,
+  addressesOf,
+  type MessageKey,
+  type Mounting,
+  type SliceOutline,
+} from './routing/conventions.js';
+export { joinPath } from './routing/nest-metadata.js';
+export { parametersOf, PathPattern } from './routing/path-pattern.js';
+export { Settings } from './settings.js';
+
+/** Holds the library's own layouts, error view and translations. */
+export const DEFAULT_VIEWS = fileURLToPath(new URL('defaults', import.meta.url));

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 
 export { isPassword } from './conventions.js';
 export { displayHelpers } from './display-helpers.js';
+export { EDITORS } from './editors/inputs.js';
 export { CSRF_FIELD, formHelpers } from './form-helpers.js';
 export type { FormPage, FormSource } from './form-page.js';
 export { applyRowAction } from './row-actions.js';

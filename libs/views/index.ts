@@ -1,7 +1,7 @@
 export { kindOf, mediaTypeOf } from './file-kinds.js';
 export type { TemplateEngine } from './foreign-engine.js';
 export { type Attributes, attributes, escape, Html, html, mergeAttributes } from './html.js';
-export { layoutHelpers } from './layout-helpers.js';
+export { layoutHelpers, meansNoLayout } from './layout-helpers.js';
 export { DEFAULTS, LEGACY, type ViewOwner } from './locations.js';
 export type { Lookup } from './lookup.js';
 export type { Fragment } from './page-state.js';

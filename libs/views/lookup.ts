@@ -57,15 +57,21 @@ export class Lookup {
     const { locale } = this.variant;
     const languages = new Set([locale, this.conventions.locale].flatMap(languageChain));
     const catalogs = [...languages].flatMap((language) =>
-      this.candidates(`locales/${language}`, undefined, ['.json']).flatMap(({ path }) => {
-        const file = this.files.get(path);
+      this.translationsIn(language).flatMap((file) => {
         // The library's own texts are English as they stand, so English needs none of its files.
         const isForeign =
-          locale.startsWith('en') && path.startsWith('@') && !language.startsWith('en');
-        return file && !isForeign ? [{ file, language }] : [];
+          locale.startsWith('en') && file.path.startsWith('@') && !language.startsWith('en');
+        return isForeign ? [] : [{ file, language }];
       }),
     );
     return (this.loadedTexts = new Texts(catalogs, locale));
+  }
+
+  /** The files of one language, the nearest first. */
+  translationsIn(language: string): ViewFile[] {
+    return this.candidates(`locales/${language}`, undefined, ['.json']).flatMap(
+      ({ path }) => this.files.get(path) ?? [],
+    );
   }
 
   /** What a helper works out about a file, a class or a field. It goes when a view changes. */
@@ -81,11 +87,25 @@ export class Lookup {
     const key = isOwn ? `${from.path}\0${skipsSelf}\0${name}` : name;
     let file = this.found.get(key);
     if (!file) {
-      const candidates = this.candidatesFor(name, from);
-      const start = skipsSelf ? candidates.findIndex(({ path }) => path === from?.path) + 1 : 0;
-      this.found.set(key, (file = this.first(candidates.slice(start)) ?? MISSING));
+      this.found.set(key, (file = this.first(this.sought(name, from, skipsSelf)) ?? MISSING));
     }
     return file === MISSING ? undefined : file;
+  }
+
+  /** Each file that may stand for a name: the variants, up to the first file that is none. */
+  findEach(name: string, from?: ViewFile, skipsSelf = false): ViewFile[] {
+    const files: ViewFile[] = [];
+    for (const candidate of this.sought(name, from, skipsSelf)) {
+      const file = this.first([candidate]);
+      if (file) files.push(file);
+      if (file && !this.isVariant(file)) break;
+    }
+    return files;
+  }
+
+  /** For a file that this look-up has found. */
+  isVariant(file: ViewFile): boolean {
+    return this.locationOf(file) !== file.path.replace(/(\.client(?=\.js$))?\.\w+$/, '');
   }
 
   require(kind: string, name: string, from?: ViewFile, skipsSelf = false): ViewFile {
@@ -121,6 +141,12 @@ export class Lookup {
 
   file(path: string): ViewFile | undefined {
     return this.files.get(path);
+  }
+
+  private sought(name: string, from: ViewFile | undefined, skipsSelf: boolean): Candidate[] {
+    const candidates = this.candidatesFor(name, from);
+    const start = skipsSelf ? candidates.findIndex(({ path }) => path === from?.path) + 1 : 0;
+    return candidates.slice(start);
   }
 
   private first(candidates: readonly Candidate[]): ViewFile | undefined {

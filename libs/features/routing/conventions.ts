@@ -9,6 +9,18 @@ export interface Mounting extends Pick<DiscoveryOptions, 'api' | 'route'> {
   readonly defaultPage?: string;
 }
 
+/** Whether a message takes an `id`. */
+export type MessageKey = 'required' | 'optional' | 'none';
+
+/** What a slice's routes depend on. */
+export interface SliceOutline extends Pick<Slice, 'folder' | 'area' | 'name'> {
+  readonly options: Pick<Slice['options'], 'path' | 'page' | 'api'>;
+  readonly query?: MessageKey;
+  readonly command?: MessageKey;
+}
+
+export type Address = Pick<Route, 'face' | 'verb' | 'paths'>;
+
 type Plan = [verb: Verb, paths: string[]];
 
 /** `{id}` stands where the id goes, if the message has one. */
@@ -21,17 +33,30 @@ const REST: Record<string, { read: string; write: string; verb: Verb }> = {
 };
 
 /** A slice's routes, from its folder and its messages. */
-export function routesOf(slice: Slice, { api, route: rewrite, defaultPage }: Mounting): Route[] {
+export function routesOf(slice: Slice, mounting: Mounting): Route[] {
+  const outline = { ...slice, query: keyOf(slice.query), command: keyOf(slice.command) };
+  return addressesOf(outline, mounting).map((address) => ({
+    ...address,
+    slice,
+    methodName: methodNameOf(address.face, address.verb),
+  }));
+}
+
+/** The conventions alone. They need no class, so they also serve for code that is only read. */
+export function addressesOf(
+  slice: SliceOutline,
+  { api, route: rewrite, defaultPage }: Mounting,
+): Address[] {
   const { options, query, command, folder } = slice;
   const hasApi = api && (query ?? command) && (options.api ?? api.default ?? true);
   const route =
     (face: Route['face'], ownPath?: string) =>
-    ([verb, usual]: Plan): Route => {
+    ([verb, usual]: Plan): Address => {
       const replace = ownPath === undefined ? rewrite : undefined;
       const paths = usual.map((path) =>
         joinPath(replace?.({ folder, face, method: verb, path }) ?? path),
       );
-      return { slice, face, verb, paths, methodName: methodNameOf(face, verb) };
+      return { face, verb, paths };
     };
   const apiPath = typeof options.api === 'object' ? options.api.path : undefined;
   return [
@@ -44,8 +69,14 @@ export function routesOf(slice: Slice, { api, route: rewrite, defaultPage }: Mou
   ];
 }
 
+function keyOf(message?: Class): MessageKey | undefined {
+  if (!message) return undefined;
+  const id = shapeOf(message).fields.get('id');
+  return id?.bound ? (id.optional ? 'optional' : 'required') : 'none';
+}
+
 /** The slice's folder from its own root. */
-function localFolderOf({ folder, area }: Slice): string {
+function localFolderOf({ folder, area }: SliceOutline): string {
   return area ? folder.slice(area.length + 1) : folder;
 }
 
@@ -53,7 +84,7 @@ export function methodNameOf(face: Route['face'], verb: Verb): string {
   return `action${face === 'page' ? 'Page' : 'Api'}${verb[0]}${verb.slice(1).toLowerCase()}`;
 }
 
-function pagePlans(slice: Slice, defaultPage?: string): Plan[] {
+function pagePlans(slice: SliceOutline, defaultPage?: string): Plan[] {
   const { area, name, query, command, options } = slice;
   const folder = localFolderOf(slice);
   const isHome = folder === 'home/index' && (defaultPage ?? folder) === folder;
@@ -68,7 +99,7 @@ function pagePlans(slice: Slice, defaultPage?: string): Plan[] {
   return [['GET', paths], ...(command ? [['POST', paths] satisfies Plan] : [])];
 }
 
-function apiPlans(slice: Slice, prefix: string): Plan[] {
+function apiPlans(slice: SliceOutline, prefix: string): Plan[] {
   const { name, query, command, options } = slice;
   const folder = localFolderOf(slice);
   const own = typeof options.api === 'object' ? options.api : {};
@@ -76,9 +107,9 @@ function apiPlans(slice: Slice, prefix: string): Plan[] {
   const other = { read: `{id}/${name}`, write: `{id}/${name}`, verb: 'POST' as const };
   // A slice at the top has no resource to be an operation of.
   const plan = resource && Object.hasOwn(REST, name) ? REST[name] : other;
-  const pathsOf = (pattern: string, message?: Class): string[] =>
+  const pathsOf = (pattern: string, id?: MessageKey): string[] =>
     own.path === undefined
-      ? withId(joinPath(prefix, resource || name, resource ? pattern : '{id}'), message)
+      ? withId(joinPath(prefix, resource || name, resource ? pattern : '{id}'), id)
       : [joinPath(prefix, own.path)];
 
   const plans: Plan[] = [];
@@ -92,10 +123,9 @@ function apiPlans(slice: Slice, prefix: string): Plan[] {
   return plans;
 }
 
-function withId(pattern: string, message?: Class): string[] {
-  const id = message && shapeOf(message).fields.get('id');
+function withId(pattern: string, id: MessageKey = 'none'): string[] {
   const keyed = pattern.replace('{id}', ':id');
   const bare = joinPath(pattern.replace('{id}', ''));
-  if (!id?.bound || keyed === bare) return [bare];
-  return id.optional ? [keyed, bare] : [keyed];
+  if (id === 'none' || keyed === bare) return [bare];
+  return id === 'optional' ? [keyed, bare] : [keyed];
 }

@@ -1,0 +1,98 @@
+import { closest } from 'fastest-levenshtein';
+import { didYouMean } from '../common/index.js';
+
+/** A position in a file. Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  /** The whole file. */
+  readonly text: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export type Kind =
+  | 'field'
+  | 'form-field'
+  | 'left-out'
+  | 'helper'
+  | 'partial'
+  | 'view'
+  | 'component'
+  | 'asset'
+  | 'translation'
+  | 'link'
+  | 'parameter'
+  | 'unescaped'
+  | 'import'
+  | 'syntax';
+
+export interface Note extends Omit<Place, 'text'> {
+  readonly message: string;
+}
+
+export interface Finding extends Note {
+  readonly kind: Kind;
+  /** The right name that is most like the wrong one. */
+  readonly nearest?: string;
+}
+
+export interface Problem {
+  readonly kind: Kind;
+  readonly message: string;
+  /** The wrong name, and those that would be right. */
+  readonly name?: string;
+  readonly known?: Iterable<string>;
+}
+
+const SILENCER = /(\{\{~?!(--)?|\/\/|\/\*)\s*check-ignore\b/;
+
+/** Collects findings, and notes on what could not be checked. */
+export class Report {
+  private readonly found = new Map<string, Finding>();
+  private readonly noted = new Map<string, Note>();
+
+  get findings(): Finding[] {
+    return [...this.found.values()].sort(byPlace);
+  }
+
+  get notes(): Note[] {
+    return [...this.noted.values()].sort(byPlace);
+  }
+
+  /** A template is checked for each page that uses it, and reported once. */
+  add(place: Place, { kind, message, name, known = [] }: Problem): void {
+    const { file, line, column } = place;
+    const key = `${keyOf(place)} ${kind} ${name ?? message}`;
+    if (this.found.has(key) || isSilenced(place)) return;
+    const names = [...known].filter((other) => other !== name);
+    const nearest = name !== undefined && names.length > 0 ? closest(name, names) : undefined;
+    const advice = nearest && (didYouMean(name!, names) || ` The nearest name is "${nearest}".`);
+    this.found.set(key, { file, line, column, kind, message: message + (advice ?? ''), nearest });
+  }
+
+  /** Each is said once for a file. */
+  note(place: Place, message: string): void {
+    const { file, line, column } = place;
+    const key = `${file} ${message}`;
+    if (!this.noted.has(key) && !isSilenced(place)) {
+      this.noted.set(key, { file, line, column, message });
+    }
+  }
+}
+
+export function keyOf({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}
+
+/** By a comment on its line, or by one that stands alone on the line above. */
+function isSilenced({ text, line }: Place): boolean {
+  if (!text.includes('check-ignore')) return false;
+  const lines = text.split(/\r\n?|\n/);
+  const above = lines[line - 2]?.trim() ?? '';
+  const isAlone = above.search(SILENCER) === 0 && !/(\}\}|\*\/)./.test(above);
+  return isAlone || SILENCER.test(lines[line - 1] ?? '');
+}
+
+function byPlace(a: Note, b: Note): number {
+  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+}
