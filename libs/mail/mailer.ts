@@ -120,7 +120,8 @@ export class Mailer implements OnApplicationShutdown {
   }
 
   private async write(message: Buffer): Promise<void> {
-    const { directory = 'data/mail' } = this.options;
+    // An empty variable of the environment is none.
+    const directory = this.options.directory || 'data/mail';
     const file = join(
       directory,
       `${new Date().toISOString().replaceAll(':', '-')}-${randomUUID()}`,

@@ -1,6 +1,7 @@
 import type { INestApplication, ModuleMetadata } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
 import type { Databases } from './database/databases.js';
+import type { EventControl } from './event-control.js';
 import { MAIL_TRAP, type SentMail } from './mail-trap.js';
 import type { SliceFixtureOptions } from './options.js';
 import { defaultAdapter, isInstalled } from './packages.js';
@@ -8,13 +9,15 @@ import { defaultAdapter, isInstalled } from './packages.js';
 /** A module's class, a dynamic module, or a promise of one. */
 export type RootModule = NonNullable<ModuleMetadata['imports']>[number];
 
-/** The app, cut off from its database and its mail server, on a free loopback port. */
+/** The app, cut off from its database, its queue and its mail server, on a free loopback port. */
 export class RunningApp {
   readonly mails: SentMail[] = [];
   app: INestApplication;
   url: string;
   /** Absent in an app with no TypeORM. */
   databases?: Databases;
+  /** Absent in an app that could have no `EventsModule`. */
+  events?: EventControl;
   private closing?: Promise<void>;
 
   async start(module: RootModule, options: SliceFixtureOptions): Promise<void> {
@@ -24,7 +27,13 @@ export class RunningApp {
     await this.databases.during(() => this.listen(module, options));
   }
 
+  /** Runs `work` while no event is delivered. */
+  quietly<T>(work: () => Promise<T>): Promise<T> {
+    return this.events ? this.events.holding(work) : work();
+  }
+
   close(): Promise<void> {
+    this.events?.detach();
     const stop = async (): Promise<void> => this.app?.close();
     return (this.closing ??= stop().finally(() => this.databases?.close()));
   }
@@ -32,6 +41,9 @@ export class RunningApp {
   private async listen(module: RootModule, options: SliceFixtureOptions): Promise<void> {
     const builder = Test.createTestingModule({ imports: [module] });
     builder.overrideProvider(MAIL_TRAP).useValue((mail: SentMail) => this.mails.push(mail));
+    if (this.databases && isInstalled('@nestjs/typeorm')) {
+      this.events = new (await import('./event-control.js')).EventControl(builder);
+    }
     await options.override?.(builder);
     const compiled = await builder.compile();
     this.databases?.checkAllCaught(compiled, false);
@@ -44,6 +56,7 @@ export class RunningApp {
     await options.setUp?.(app);
     await app.listen(0, '127.0.0.1');
     this.databases?.checkAllCaught(app, true);
+    this.events?.attachTo(app);
     this.url = new URL(await app.getUrl()).origin;
   }
 }

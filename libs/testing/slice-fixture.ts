@@ -40,7 +40,8 @@ export class SliceFixture extends Visitor {
       await running.start(module, options);
       const fixture = new SliceFixture(running);
       await options.seed?.(fixture);
-      await running.databases?.snapshot();
+      await fixture.waitForEvents();
+      await running.quietly(async () => running.databases?.snapshot());
       fixture.forget();
       return fixture;
     } catch (error) {
@@ -82,7 +83,7 @@ export class SliceFixture extends Visitor {
   insert<Entity extends object>(entity: Entity): Promise<Entity>;
   async insert(given: object, values?: object): Promise<object> {
     const entity = isClass(given) ? Object.assign(new given(), values) : given;
-    return this.databases.rows(this.app).insert(entity);
+    return (await this.databases.rows(this.app)).insert(entity);
   }
 
   /** Reads a row afresh, by its key. A composite key is an object. */
@@ -91,7 +92,7 @@ export class SliceFixture extends Visitor {
     id: string | number | bigint | Date | Uint8Array | NoInfer<Partial<Entity>>,
     { relations }: FindOptions = {},
   ): Promise<Entity | null> {
-    return this.databases.rows(this.app).find(type, id, relations);
+    return (await this.databases.rows(this.app)).find(type, id, relations);
   }
 
   /** Reads the rows that have these values, or meet these find operators, in the order of their keys. */
@@ -100,16 +101,25 @@ export class SliceFixture extends Visitor {
     where: NoInfer<{ [Key in keyof Entity]?: Entity[Key] | object }> = {},
     { relations }: FindOptions = {},
   ): Promise<Entity[]> {
-    return this.databases.rows(this.app).findAll(type, where, relations);
+    return (await this.databases.rows(this.app)).findAll(type, where, relations);
   }
 
   /**
    * The SQL that the app sends while `work` runs, less what begins and ends transactions.
+   * After-commit handlers wait until it is over.
    * @example
    * expect(await fixture.statements(() => fixture.open('/users'))).toHaveLength(2);
    */
   async statements(work: () => unknown): Promise<string[]> {
-    return this.databases.record(work);
+    return this.running.quietly(() => this.databases.record(work));
+  }
+
+  /**
+   * Resolves once the after-commit handlers have handled all events, also those that they raise.
+   * If one has failed since the last call, it rejects with that error.
+   */
+  async waitForEvents(): Promise<void> {
+    await this.running.events?.settle();
   }
 
   /** Another user of the app, with no cookies yet, who sends these headers with each request. */
@@ -117,10 +127,17 @@ export class SliceFixture extends Visitor {
     return new Visitor(this.site, headers);
   }
 
-  /** Puts the rows and the key counters back as they were after `seed`. Drops cookies and mails. */
-  async reset(): Promise<void> {
-    await this.running.databases?.restore();
-    this.forget();
+  /**
+   * Puts the rows and the key counters back as they were after `seed`. Drops cookies, mails, and the
+   * events that still wait.
+   */
+  reset(): Promise<void> {
+    const { running } = this;
+    return running.quietly(async () => {
+      await running.events?.clear();
+      await running.databases?.restore();
+      this.forget();
+    });
   }
 
   /** Stops the app, and drops its databases. */

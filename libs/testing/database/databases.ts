@@ -7,7 +7,7 @@ import { mysqlSnapshot } from './mysql-snapshot.js';
 import { createPlace, type Kind } from './place.js';
 import { postgresSnapshot } from './postgres-snapshot.js';
 import { redirecting, repoint } from './redirect.js';
-import { Rows } from './rows.js';
+import type { Rows } from './rows.js';
 import { checkConfined, makeSchema } from './schema.js';
 import type { Snapshot, Sql } from './snapshot.js';
 import { sqliteSnapshot } from './sqlite-snapshot.js';
@@ -59,8 +59,9 @@ export class Databases {
     );
   }
 
-  rows(app: INestApplicationContext): Rows {
-    return new Rows(app, this.sources);
+  /** Loaded late, as `Db` needs `@nestjs/typeorm`, which an app can do without. */
+  async rows(app: INestApplicationContext): Promise<Rows> {
+    return new (await import('./rows.js')).Rows(app, this.sources);
   }
 
   async snapshot(): Promise<void> {

@@ -50,4 +50,19 @@ export async function makeSchema(
   if (migrates && !plan.synchronize) return;
   await addSchemas(source.entityMetadatas.map(({ schema }) => schema));
   await source.synchronize();
+  // `EventsModule` makes its table when it sees this.
+  source.setOptions({ synchronize: true });
+  if (!migrates) await addOwnTables(source);
+}
+
+/** The library's tables have no entities. */
+async function addOwnTables(source: DataSource): Promise<void> {
+  const runner = source.createQueryRunner();
+  try {
+    for (const migration of source.migrations) {
+      if (migration.name?.startsWith('FeatureFolders')) await migration.up(runner);
+    }
+  } finally {
+    await runner.release();
+  }
 }
