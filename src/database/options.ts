@@ -1,13 +1,16 @@
 import type { TypeOrmModuleOptions } from '@nestjs/typeorm';
+import { CreateOutboxTable } from 'nestjs-feature-folders/events';
 import { ApprovalGroup, ApprovalList } from '../domain/approval-list.js';
+import { Approval, OrderGroup, PurchaseOrder } from '../domain/purchase-order.js';
 import { User } from '../domain/user.js';
+import { CreateOrders } from './create-orders.js';
 import { CreateTables } from './create-tables.js';
 import { Seed } from './seed.js';
 
 export function databaseOptions(url = ''): TypeOrmModuleOptions {
   const common = {
-    entities: [User, ApprovalList, ApprovalGroup],
-    migrations: [CreateTables, Seed],
+    entities: [User, ApprovalList, ApprovalGroup, PurchaseOrder, OrderGroup, Approval],
+    migrations: [CreateTables, Seed, CreateOutboxTable, CreateOrders],
     migrationsRun: true,
     retryAttempts: 0,
   };
