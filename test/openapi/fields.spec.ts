@@ -76,6 +76,7 @@ class Limits extends Command<void> {
     count: z.int().min(2).max(6).multipleOf(2).default(2),
     share: z.number().positive().nullable(),
     ids: z.array(z.int().min(1)).max(2).optional(),
+    opens: z.iso.time().optional(),
     either: z.union([z.literal('all'), z.int()]).optional(),
     place: z.object({ city: z.string().describe('Where.') }).optional(),
   }),
@@ -296,6 +297,7 @@ test("a schema's unions, nested objects and dates are described", () => {
     either: { anyOf: [{ type: 'string', enum: ['all'] }, { type: 'integer' }] },
     place: ref('ByZodPlace'),
   });
+  expect(new Contract(later).checker(schemas.ByZod.properties.opens)('09:05')).toEqual([]);
   expect(schemas.ByZodPlace.properties.city).toEqual({ type: 'string', description: 'Where.' });
   expect(document.paths['/api/zod'].get.parameters).toEqual([
     {

@@ -12,7 +12,8 @@ import {
 } from '@nestjs/common';
 import { Command, Query } from '@nestjs/cqrs';
 import * as swagger from '@nestjs/swagger';
-import { IsInt, IsOptional, IsString } from 'class-validator';
+import { Type } from 'class-transformer';
+import { IsDefined, IsInt, IsObject, IsOptional, IsString } from 'class-validator';
 import { Feature, FeatureFoldersModule, MediatedController } from 'nestjs-feature-folders';
 import { ApiDocument } from '../../libs/features/openapi/api-document.js';
 import { SWAGGER } from '../../libs/features/openapi/swagger-metadata.js';
@@ -189,6 +190,26 @@ describe.each(ADAPTERS)('results and bodies on %s', (adapter) => {
       204,
     );
   });
+});
+
+test('a merge patch may leave out any field of an object, but replaces a list whole', async () => {
+  class Change extends Command<void> {
+    @IsInt() id: number;
+    @IsDefined() main: Note;
+    @Type(() => Note) others: Note[] = [];
+    @IsObject() @Type(() => Number) prices: Record<string, number>;
+  }
+  const { app } = await startApp({
+    'notes/edit/a.ts': slice({ query: byId(), command: Change, page }),
+  });
+  const { ChangePatch, NotePatch } = documentOf(app).components.schemas;
+  expect(ChangePatch.properties).toEqual({
+    id: { type: 'integer' },
+    main: ref('NotePatch'),
+    others: { type: 'array', items: ref('Note') },
+    prices: { type: 'object', additionalProperties: { type: 'number', nullable: true } },
+  });
+  expect([ChangePatch.required, NotePatch.required]).toEqual([undefined, undefined]);
 });
 
 test('a prefix, versions, an area and an optional id give each URL its own operation', async () => {

@@ -6,7 +6,7 @@ import openapiTS, { astToString } from 'openapi-typescript';
 import ts from 'typescript';
 import { createApiDocument, serveApiDocs } from '../../src/api-docs.js';
 import { tempFolder } from '../support/app.js';
-import type { Client } from '../support/client.js';
+import { Client } from '../support/client.js';
 import { startSample } from '../support/sample.js';
 import { Contract, documentOf, expectValid, operationsOf } from './contract.js';
 
@@ -16,6 +16,7 @@ let early: unknown;
 let document: any;
 
 beforeAll(async () => {
+  process.env.MAIL_DIR = tempFolder();
   sample = await startSample({
     setUp(app) {
       early = JSON.parse(JSON.stringify(createApiDocument(app)));
@@ -120,6 +121,40 @@ describe("the sample's answers", () => {
 
     const all = operationsOf(document).filter(({ path }) => path.startsWith(base));
     expect([...contract.covered].sort()).toEqual(all.map(({ route }) => route).sort());
+  });
+
+  it('fit it on each route of account and purchase-orders', async () => {
+    const contract = new Contract(document);
+    const visitor = new Client(sample.url);
+    const call = async (route: string, status: number, body?: object, id?: number) => {
+      const [verb, path] = route.split(' ');
+      const answer = await visitor.json(verb, path.replace('{id}', String(id)), body);
+      contract.expect(route, answer, status, [401, 403].includes(status) ? 'default' : status);
+      return answer;
+    };
+    const orders = '/api/purchase-orders';
+    await call(`GET ${orders}`, 401);
+    await call('GET /api/account/sign-in', 200);
+    await call('POST /api/account/sign-in', 204, { userId: 1 });
+    const groups = [{ name: 'Alone', approverIds: [1] }];
+    const approvalListId = (await call('POST /api/approval-lists', 201, { ...list, groups })).body
+      .id;
+    await call(`GET ${orders}/new`, 200);
+    for (const decision of ['approve', 'reject']) {
+      const order = { title: 'Chairs', amount: 99.5, approvalListId };
+      const { id } = (await call(`POST ${orders}`, 201, order)).body;
+      await call(`GET ${orders}/{id}`, 200, undefined, id);
+      await call(`POST ${orders}/{id}/${decision}`, 204, {}, id);
+      await call(`POST ${orders}/{id}/${decision}`, 403, {}, id);
+      await call(`GET ${orders}/{id}`, 200, undefined, id);
+    }
+    await call(`GET ${orders}`, 200);
+    await call('POST /api/account/sign-out', 204, {});
+
+    const all = operationsOf(document).filter(({ path }) => /^.api.(account|purchase)/.test(path));
+    expect(all.map(({ route }) => route).filter((route) => !contract.covered.has(route))).toEqual(
+      [],
+    );
   });
 
   it('fit it for a row in use, a refused origin and a body that is not JSON', async () => {

@@ -116,6 +116,7 @@ function withNode(schema: Schema, node: JsonSchema): Schema {
   const { exclusiveMinimum: above, exclusiveMaximum: below } = node;
   return extended(inner, {
     ...Object.fromEntries(Object.entries(node).filter(([keyword]) => COPIED.includes(keyword))),
+    ...(node.format === 'time' && { format: undefined }),
     ...(node.const !== undefined && { enum: [node.const] }),
     minimum: above ?? stated(node.minimum),
     maximum: below ?? stated(node.maximum),
