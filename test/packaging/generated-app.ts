@@ -13,6 +13,7 @@ export async function expectCleanCode(app: Folder) {
     app.run('npm', 'run', 'lint'),
     app.run('npx', 'tsc', '--noEmit', '--incremental', 'false'),
     app.run('npx', 'prettier', '--check', 'src/features/**/*.{ts,css}'),
+    app.run('npx', 'feature-folders', 'check'),
   ]);
   expect(linted).toContain('Found 0 warnings and 0 errors');
 }

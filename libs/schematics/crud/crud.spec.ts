@@ -89,6 +89,17 @@ describe('crud', () => {
     }
   });
 
+  it('names each result, and declares the map that types it', async () => {
+    const { code } = await track('@Column() name: string');
+    expect(code('index/index.ts')).toMatch(
+      /createMap\(Track, TrackRow\).*result: \{ page: TrackRow \}/,
+    );
+    expect(code('create/create.ts')).toMatch(
+      /CreatedTrack \{ @IsInt\(\) id: number.*result: CreatedTrack/,
+    );
+    expect(code('delete/delete.ts')).toContain('result: TrackToDelete, commandResult: null');
+  });
+
   it('keeps defaults off the edit command', async () => {
     const { fields, code } = await track('@Column({ default: 5 }) stars: number');
     expect(code('create/create.ts')).toContain('override stars: number = 5;');

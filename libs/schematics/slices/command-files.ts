@@ -6,19 +6,23 @@ import type { SlicePlan } from './plan.js';
 export function commandFiles(plan: SlicePlan): Files {
   const { name, stem, faces } = plan;
   return {
-    [`${name}.command.ts`]: commandClass(plan, '{ note: string }'),
+    [`${name}.command.ts`]: `
+export class ${stem}Result {
+  @IsString() note: string;
+}
+${commandClass(plan, `${stem}Result`)}`,
 
     [`${name}.handler.ts`]: `
 @CommandHandler(${stem}Command)
 export class ${stem}Handler {
-  execute({ note }: ${stem}Command): Promise<{ note: string }> {
+  execute({ note }: ${stem}Command): Promise<${stem}Result> {
     // Make the change here. What this returns is the answer on REST.
     return Promise.resolve({ note: note.trim() });
   }
 }`,
 
     [`${name}.controller.ts`]: `
-@Feature({ command: ${stem}Command, ${faces} })
+@Feature({ command: ${stem}Command, result: ${stem}Result, ${faces} })
 export class ${stem}Controller extends MediatedController {}`,
 
     [`${name}.hbs`]: formView(plan, 'Confirm'),

@@ -23,9 +23,9 @@ describe('slice, query and command', () => {
   });
 
   it.each([
-    ['both', 'ShipOrderCommand, api: true }', true],
-    ['page', 'ShipOrderCommand, api: false }', true],
-    ['api', 'ShipOrderCommand, page: false, api: true }', false],
+    ['both', 'ShipOrderResult, api: true', true],
+    ['page', 'ShipOrderResult, api: false', true],
+    ['api', 'ShipOrderResult, page: false, api: true', false],
   ])('gives --type %s its faces', async (type, options, hasView) => {
     await app.run(command({ name: 'orders/ship', type, spec: false }));
     expect(app.code('src/features/orders/ship/ship.controller.ts')).toContain(options);

@@ -5,8 +5,12 @@ import type { SlicePlan } from './plan.js';
 export function queryFiles({ name, stem, title, idField, faces, page }: SlicePlan): Files {
   return {
     [`${name}.query.ts`]: `
+export class ${stem}Item {
+  @IsString() name: string;
+}
+
 export class ${stem}Result {
-  items: { name: string }[];
+  @Type(() => ${stem}Item) items: ${stem}Item[];
 }
 
 export class ${stem}Query extends Query<${stem}Result> {

@@ -55,7 +55,7 @@ export class ${command}Handler {
 }`,
 
     [`${name}.controller.ts`]: `
-@Feature({ query: ${query}, command: ${command}, ${faces} })
+@Feature({ query: ${query}, command: ${command}, result: ${command}, commandResult: null, ${faces} })
 export class ${stem}Controller ${plan.page ? action(plan) : 'extends MediatedController {}'}`,
 
     [`${name}.hbs`]: formView(plan, 'Save'),

@@ -53,7 +53,7 @@ export class ${stem}Handler {
       .toPage(query);
   }
 }`,
-    controller(stem, `query: ${stem}Query, ${faces}`),
+    controller(stem, `query: ${stem}Query, result: { page: ${row} }, ${faces}`),
   );
 }
 

@@ -18,16 +18,13 @@ export function resultClass(name: string, members: readonly Member[], plan: Crud
   return `export class ${name} {\n${fields.map((field) => `  ${field}\n`).join('')}}`;
 }
 
-/** The profile of a map, if names alone do not tell it. */
-export function profileOf(stem: string, map: string, rules: readonly string[]): string | false {
-  return (
-    rules.length > 0 &&
-    `export class ${stem}Profile extends MappingProfile {
+/** Also for a map that names alone would tell, as OpenAPI takes a result's types from it. */
+export function profileOf(stem: string, map: string, rules: readonly string[]): string {
+  return `export class ${stem}Profile extends MappingProfile {
   configure(): void {
     this.createMap(${map})${rules.map((rule) => `\n      .${rule}`).join('')};
   }
-}`
-  );
+}`;
 }
 
 export function forMember(name: string, rule: string): string {

@@ -1,7 +1,7 @@
 import { blocks, lines, literal } from '../../output/code.js';
 import { labelOf, type Member } from '../members.js';
 import type { CrudPlan } from '../plan.js';
-import { choicesOf, declarationOf, idField, inputField, typeOf, valueOf } from './fields.js';
+import { choicesOf, declarationOf, idField, inputField, valueOf } from './fields.js';
 import { controller, handlerById, queryById } from './read-slices.js';
 import { forMember, pathRules, profileOf, resultClass } from './results.js';
 
@@ -64,7 +64,7 @@ export class ${name}sHandler {
 export function createSlice(plan: CrudPlan): string {
   const { type, one, variable, key, entities } = plan;
   const stem = `Create${one}`;
-  const result = `{ id: ${typeOf(key, entities)} }`;
+  const result = entities.freeName(`Created${one}`);
   // Defaults are for new rows alone: on an edit they would replace what a client left out.
   const fields = createdOf(plan).flatMap((member) => {
     const isFlag = member.kind === 'boolean' && !member.isNullable;
@@ -74,6 +74,9 @@ export function createSlice(plan: CrudPlan): string {
   });
   const rules = pathRules(createdOf(plan), plan);
   return blocks(
+    `export class ${result} {
+  ${idField(plan)}
+}`,
     `export class ${stem}Command extends ${one}Fields<${result}> {
   ${fields.join('\n  ')}
 }`,
@@ -86,7 +89,7 @@ export function createSlice(plan: CrudPlan): string {
     return { id: ${variable}.${key.property} };
   }
 }`,
-    controller(stem, `command: ${stem}Command, ${thenDetails(plan)}`),
+    controller(stem, `command: ${stem}Command, result: ${result}, ${thenDetails(plan)}`),
   );
 }
 
@@ -118,7 +121,7 @@ export function editSlice(plan: CrudPlan): string {
     this.mapper.mapOnto(command, ${variable});
   }
 }`,
-    controller(stem, `query: ${stem}Query, command: ${stem}Command, ${thenDetails(plan)}`),
+    controller(stem, `${withBoth(stem, `${stem}Command`)}, ${thenDetails(plan)}`),
   );
 }
 
@@ -145,7 +148,7 @@ export class ${stem}CommandHandler {
     this.db.remove(await this.db.load(${type}, id));
   }
 }`,
-    controller(stem, `query: ${stem}Query, command: ${stem}Command, ${faces}`),
+    controller(stem, `${withBoth(stem, result)}, ${faces}`),
   );
 }
 
@@ -153,6 +156,10 @@ function commandHandler(stem: string): string {
   return `@CommandHandler(${stem}Command)
 export class ${stem}CommandHandler {
   constructor(private readonly db: Db, private readonly mapper: Mapper) {}`;
+}
+
+function withBoth(stem: string, result: string): string {
+  return `query: ${stem}Query, command: ${stem}Command, result: ${result}, commandResult: null`;
 }
 
 function thenDetails({ page, one, faces }: CrudPlan): string {

@@ -4,7 +4,7 @@ import { Session } from '../../../auth/session.js';
 import { ListOrdersQuery } from '../../purchase-orders/index/index.query.js';
 import { SignInCommand, SignInForm, SignInQuery } from './sign-in.messages.js';
 
-@Feature({ query: SignInQuery, command: SignInCommand, result: SignInForm })
+@Feature({ query: SignInQuery, command: SignInCommand, result: SignInForm, commandResult: null })
 export class SignInController {
   constructor(
     private readonly mediator: Mediator,
