@@ -25,13 +25,13 @@ export class EventsApp extends TestApp {
   delivery: EventDelivery;
 
   async open(handlers: Type[], options: EventsOptions = {}, app: Partial<AppOptions> = {}) {
-    Logger.overrideLogger(false);
     await this.start({
       ...app,
       entities: [Note, ...(app.entities ?? [])],
       providers: [...handlers, ...(app.providers ?? [])],
       imports: [EventsModule.forRoot({ pollInterval: 20, ...options }), ...(app.imports ?? [])],
     });
+    Logger.overrideLogger(false);
     this.events = this.module.get(Events);
     this.outbox = this.module.get(Outbox);
     this.delivery = this.module.get(EventDelivery);
