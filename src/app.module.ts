@@ -13,13 +13,14 @@ import { join } from 'node:path';
 import { AuthModule } from './auth/auth.module.js';
 import { databaseOptions } from './database/options.js';
 
-const { BASE_URL, MAIL_DIR, PORT = 3000, REDIS_PREFIX, REDIS_URL, SMTP_URL } = process.env;
+const { BASE_URL, MAIL_DIR, PORT = 3000, REDIS_PREFIX, REDIS_URL, ROLE, SMTP_URL } = process.env;
 
 @Module({
   imports: [
     TypeOrmModule.forRootAsync({ useFactory: () => databaseOptions(process.env.DATABASE_URL) }),
     DbModule.forRoot(),
-    EventsModule.forRoot({ redis: REDIS_URL, prefix: REDIS_PREFIX }),
+    // With ROLE=web, the mails are left to the processes that worker.ts starts.
+    EventsModule.forRoot({ redis: REDIS_URL, prefix: REDIS_PREFIX, worker: ROLE !== 'web' }),
     MailModule.forRoot({
       from: { name: 'Approvals', address: 'approvals@example.com' },
       url: SMTP_URL,
