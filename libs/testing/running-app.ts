@@ -46,7 +46,7 @@ export class RunningApp {
     }
     await options.override?.(builder);
     const compiled = await builder.compile();
-    this.databases?.checkAllCaught(compiled, false);
+    this.databases?.compiled(compiled);
     const adapter = options.adapter ?? (await defaultAdapter());
     const app = compiled.createNestApplication(adapter, {
       forceCloseConnections: true,
@@ -55,7 +55,7 @@ export class RunningApp {
     this.app = app;
     await options.setUp?.(app);
     await app.listen(0, '127.0.0.1');
-    this.databases?.checkAllCaught(app, true);
+    this.databases?.started(app);
     this.events?.attachTo(app);
     this.url = new URL(await app.getUrl()).origin;
   }

@@ -186,6 +186,29 @@ it('refuses a data source that is already connected, or is not yet', async () =>
   }
 });
 
+it('catches a data source that a hook initializes, and passes its failure on', async () => {
+  const source = new DataSource(own);
+  const useValue = { onModuleInit: () => source.initialize() };
+  const app = { providers: [{ provide: 'hook', useValue }] };
+  await expect(start(app, { database: 'nowhere:' })).rejects.toThrow('must be');
+  await start(app);
+  expect(await source.manager.count(Audit)).toBe(0);
+});
+
+if (databaseKind === 'sqlite') {
+  it('resets a full-text index', async () => {
+    const seed = async ({ app }: SliceFixture) => {
+      await app.get(DataSource).query('CREATE VIRTUAL TABLE words USING fts5(text)');
+      await app.get(DataSource).query("INSERT INTO words (rowid, text) VALUES (7, 'old saw')");
+    };
+    const fixture = await start(appWith(), { seed });
+    const source = fixture.app.get(DataSource);
+    await source.query("UPDATE words SET text = 'new saw'");
+    await fixture.reset();
+    expect(await source.query("SELECT rowid FROM words('old NOT new')")).toEqual([{ rowid: 7 }]);
+  });
+}
+
 if (databaseKind === 'postgres') {
   it('follows a connection string, a replica and a schema', async () => {
     const { url } = own as { url: string };

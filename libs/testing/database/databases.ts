@@ -29,6 +29,7 @@ export class Databases {
   private readonly recordings = new Set<string[]>();
   private readonly attaching: Promise<unknown>[] = [];
   private readonly undo: (() => unknown)[] = [];
+  private isCompiled = false;
 
   constructor(private readonly options: SliceFixtureOptions) {}
 
@@ -42,21 +43,22 @@ export class Databases {
       const initializer = (source: DataSource, connect: () => Promise<unknown>): Promise<void> => {
         const attached = this.attach(source, connect);
         this.attaching.push(attached);
-        // Nest is not told of a failure, as it would try again for half a minute.
+        if (this.isCompiled) return attached;
+        // `TypeOrmModule` is not told of a failure, as it would try again for half a minute.
         return new Promise((proceed) => void attached.then(proceed, reject));
       };
       redirecting(initializer, start).then(resolve, reject);
     });
   }
 
-  /** Refuses the data sources that did not come by. Until the app is up, one may yet. */
-  checkAllCaught(app: INestApplicationContext, isUp: boolean): void {
-    const missed = instancesOf(app, DataSource).filter((source) => !this.kinds.has(source));
-    if (!missed.some(({ isInitialized }) => isInitialized || isUp)) return;
-    throw new SetupError(
-      "A data source is not initialized by the app's start, so a test would use its real database. " +
-        "Initialize it in a provider's factory, and not at the top of a file or on first use.",
-    );
+  /** Call it before the app's hooks run, as they could write to a data source that was missed. */
+  compiled(app: INestApplicationContext): void {
+    this.isCompiled = true;
+    this.refuseMissed(instancesOf(app, DataSource).filter(({ isInitialized }) => isInitialized));
+  }
+
+  started(app: INestApplicationContext): void {
+    this.refuseMissed(instancesOf(app, DataSource));
   }
 
   /** Loaded late, as `Db` needs `@nestjs/typeorm`, which an app can do without. */
@@ -94,6 +96,14 @@ export class Databases {
       await Promise.resolve(undo()).catch((error: unknown) => errors.push(error));
     }
     if (errors.length > 0) throw errors[0];
+  }
+
+  private refuseMissed(sources: readonly DataSource[]): void {
+    if (sources.every((source) => this.kinds.has(source))) return;
+    throw new SetupError(
+      "A data source is not initialized by the app's start, so a test would use its real database. " +
+        "Initialize it in a provider's factory, and not at the top of a file or on first use.",
+    );
   }
 
   private async attach(source: DataSource, connect: () => Promise<unknown>): Promise<void> {
