@@ -1,6 +1,8 @@
 import { closest } from 'fastest-levenshtein';
 import { didYouMean } from '../common/index.js';
 
+import { memoized } from './memoized.js';
+
 /** A position in a file. Lines and columns count from 1. */
 export interface Place {
   readonly file: string;
@@ -48,11 +50,18 @@ const SILENCER = /(\{\{~?!(--)?|\/\/|\/\*)\s*check-ignore\b/;
 
 /** Collects findings, and notes on what could not be checked. */
 export class Report {
-  private readonly found = new Map<string, Finding>();
-  private readonly noted = new Map<string, Note>();
+  private readonly found = new Map<string, { place: Place; problems: Problem[] }>();
+  private readonly noted: Map<string, Note>;
+
+  /** It starts with the notes of an earlier one. */
+  constructor(earlier?: Report) {
+    this.noted = new Map(earlier?.noted);
+  }
 
   get findings(): Finding[] {
-    return [...this.found.values()].sort(byPlace);
+    return [...this.found.values()]
+      .map(({ place, problems }) => findingOf(place, problems))
+      .sort(byPlace);
   }
 
   get notes(): Note[] {
@@ -60,14 +69,11 @@ export class Report {
   }
 
   /** A template is checked for each page that uses it, and reported once. */
-  add(place: Place, { kind, message, name, known = [] }: Problem): void {
-    const { file, line, column } = place;
-    const key = `${keyOf(place)} ${kind} ${name ?? message}`;
-    if (this.found.has(key) || isSilenced(place)) return;
-    const names = [...known].filter((other) => other !== name);
-    const nearest = name !== undefined && names.length > 0 ? closest(name, names) : undefined;
-    const advice = nearest && (didYouMean(name!, names) || ` The nearest name is "${nearest}".`);
-    this.found.set(key, { file, line, column, kind, message: message + (advice ?? ''), nearest });
+  add(place: Place, problem: Problem): void {
+    const key = `${keyOf(place)} ${problem.kind} ${problem.name ?? problem.message}`;
+    const earlier = this.found.get(key);
+    if (earlier) earlier.problems.push(problem);
+    else if (!isSilenced(place)) this.found.set(key, { place, problems: [problem] });
   }
 
   /** Each is said once for a file. */
@@ -80,8 +86,20 @@ export class Report {
   }
 }
 
-export function keyOf({ file, line, column }: Place): string {
-  return `${file}:${line}:${column}`;
+export const keyOf = memoized(({ file, line, column }: Place) => `${file}:${line}:${column}`);
+
+/** Of the pages on which a name is wrong, the one that has a name most like it speaks. */
+function findingOf({ file, line, column }: Place, problems: readonly Problem[]): Finding {
+  const { kind, name } = problems[0];
+  const known = problems.map((problem) => [...(problem.known ?? [])].filter((one) => one !== name));
+  const names = [...new Set(known.flat())];
+  if (name === undefined || names.length === 0) {
+    return { file, line, column, kind, message: problems[0].message };
+  }
+  const nearest = closest(name, names);
+  const { message } = problems[known.findIndex((some) => some.includes(nearest))];
+  const advice = didYouMean(name, names) || ` The nearest name is "${nearest}".`;
+  return { file, line, column, kind, message: message + advice, nearest };
 }
 
 /** By a comment on its line, or by one that stands alone on the line above. */

@@ -53,17 +53,20 @@ export function findMounts(reader: Reader, overrides: Overrides): Mount[] {
   const main = mainMount(
     reader,
     calls.filter((call) => !isArea(call)),
-    overrides.root,
+    overrides,
   );
-  const api = overrides.api === undefined ? main.api : { ...main.api, prefix: overrides.api };
-  return [{ ...main, api }, ...areas.values()];
+  return [main, ...areas.values()];
 }
 
-export function trimmed(prefix: string): string {
+function trimmed(prefix: string): string {
   return prefix.replace(/^\/|\/$/g, '');
 }
 
-function mainMount(reader: Reader, calls: CallExpression[], given?: string): Mount {
+function mainMount(
+  reader: Reader,
+  calls: CallExpression[],
+  { root: given, api }: Overrides,
+): Mount {
   const roots = calls.map((call) => rootOf(reader, call));
   const known = [...new Set(roots.filter((root) => root !== undefined))];
   if (!given && known.length > 1) {
@@ -84,14 +87,22 @@ function mainMount(reader: Reader, calls: CallExpression[], given?: string): Mou
     const message = `The root is only known when the app runs, so ${shortPath(root)} stands in for it. Give --root.`;
     reader.report.note(placeOf(call ?? calls[0]), message);
   }
-  return call ? mountOf(reader, call, root, '') : { root, prefix: '' };
+  return call
+    ? mountOf(reader, call, root, '', api)
+    : { root, prefix: '', api: api === undefined ? api : { prefix: api } };
 }
 
 function rootOf(reader: Reader, call: CallExpression): string | undefined {
   return reader.folderAt(reader.constants.property(call.arguments[0], 'root'));
 }
 
-function mountOf(reader: Reader, call: CallExpression, root: string, prefix: string): Mount {
+function mountOf(
+  reader: Reader,
+  call: CallExpression,
+  root: string,
+  prefix: string,
+  apiPrefix?: string,
+): Mount {
   const { constants } = reader;
   const [options] = call.arguments;
   const api = constants.property(options, 'api');
@@ -109,10 +120,10 @@ function mountOf(reader: Reader, call: CallExpression, root: string, prefix: str
     isRerouted: route !== undefined,
     defaultPage: reader.option<string>(options, 'defaultPage', call),
     api:
-      api === undefined
+      (api ?? apiPrefix) === undefined
         ? undefined
         : {
-            prefix: reader.option<string>(api, 'prefix', call, 'api.'),
+            prefix: apiPrefix ?? reader.option<string>(api, 'prefix', call, 'api.'),
             default: reader.option<boolean>(api, 'default', call, 'api.'),
           },
   };

@@ -45,10 +45,10 @@ export function routesOf(app: App, prefix?: string): RouteRow[] {
 function sliceRoutes({ reader, views }: App, slice: Slice): Found[] {
   const { folder, controller, query, command } = slice;
   const method = reader.code.instanceOf(controller).getProperty('action')?.valueDeclaration;
-  const lookup = views.lookupOf(slice);
-  const file = slice.view === undefined ? undefined : lookup.findEach(slice.view).at(-1);
+  const file = views.usual(slice, slice.view);
   return slice.addresses.flatMap(({ face, verb, paths }) => {
-    // With a command alone, GET gives its defaults and runs no handler.
+    // With a command alone, GET shows its defaults if it has a view, and runs no handler.
+    if (face === 'page' && verb === 'GET' && command && !query && !file) return [];
     const sent = verb === 'GET' ? query : command;
     const row = {
       face,
@@ -71,14 +71,14 @@ function controllerRoutes(
   return classes.flatMap((controller) => {
     const isSlice = code.decorator(controller, 'Feature');
     if (!isSlice && !code.decorator(controller, 'Controller')) return [];
-    const lookup = views.lookupOf({ folder, isController: true });
+
     const members = code.instanceOf(controller).getProperties();
     return members.flatMap(({ name, valueDeclaration: method }) =>
       (method ? code.decoratorsOf(method) : []).flatMap((call): Found[] => {
         const verb = code.nameOf(call.expression).toUpperCase().replace('SSE', 'GET');
         if (!VERBS.includes(verb)) return [];
         const view = constants.text(code.decorator(method!, 'Render')?.arguments[0]);
-        const file = view === undefined ? undefined : lookup.findEach(view).at(-1);
+        const file = views.usual({ folder, isController: true }, view);
         const row = {
           face: 'controller' as const,
           message: null,

@@ -12,6 +12,7 @@ import {
   type ViewOwner,
   Views,
 } from '../../views/index.js';
+import { memoized } from '../memoized.js';
 import type { FeatureFile } from './discovery.js';
 import type { Mount } from './mounts.js';
 import type { Reader } from './reader.js';
@@ -68,9 +69,15 @@ export class ViewFiles {
     code: readonly FeatureFile[],
   ): Promise<ViewFiles> {
     const files = new ViewFiles(mounts, viewOptionsOf(reader, mounts[0].options));
-    await files.views.store.refresh();
-    files.findVariants(code);
+    await files.read(code);
     return files;
+  }
+
+  /** Files that are as they were keep what has been worked out about them. */
+  async read(code: readonly FeatureFile[]): Promise<void> {
+    this.views.store.invalidate();
+    await this.views.store.refresh();
+    this.findVariants(code);
   }
 
   get all(): ViewFile[] {
@@ -79,6 +86,11 @@ export class ViewFiles {
 
   get templates(): ViewFile[] {
     return this.all.filter(({ path }) => !kindOf(path));
+  }
+
+  /** The file that a request with no variant gets. */
+  usual(owner: ViewOwner, name: string | undefined): ViewFile | undefined {
+    return name === undefined ? undefined : this.views.lookupOf(owner).find(name);
   }
 
   lookupOf({ folder, isController }: ViewOwner): Lookup {
@@ -102,6 +114,7 @@ export class ViewFiles {
    * for it by its whole name, and `themes/dark/…` unless that folder holds code.
    */
   private findVariants(code: readonly FeatureFile[]): void {
+    this.variantsAt.clear();
     const named = new Set([
       ...this.templates.flatMap(({ bytes }) => namesIn(String(bytes), NAME_IN_TEMPLATE)),
       ...code.flatMap(({ source }) => namesIn(source.text, NAME_IN_CODE)),
@@ -123,9 +136,7 @@ export class ViewFiles {
   }
 }
 
-export function pathOf(file: ViewFile): string {
-  return resolve(file.name);
-}
+export const pathOf = memoized((file: ViewFile) => resolve(file.name));
 
 function namesIn(text: string, pattern: RegExp): string[] {
   return Array.from(text.matchAll(pattern), ([, path]) => posix.basename(path, '.hbs'));

@@ -1,7 +1,7 @@
 import type { App } from '../app/app.js';
 import { placeIn } from '../code/code.js';
 import { ts } from '../code/typescript.js';
-import type { Finding, Note } from '../report.js';
+import type { Finding, Note, Report } from '../report.js';
 import { checkImports } from './imports.js';
 import { Session } from './session.js';
 import { checkTemplates } from './templates.js';
@@ -16,8 +16,8 @@ export interface CheckResult {
 
 export function check(app: App): CheckResult {
   const session = new Session(app);
-  checkSyntax(app);
-  checkImports(app);
+  checkSyntax(app, session.report);
+  checkImports(app, session.report);
   checkTemplates(session);
   // Nobody can mend a package's templates here.
   const isOwn = ({ file }: Note): boolean => !/[/\\]node_modules[/\\]/.test(file);
@@ -30,7 +30,7 @@ export function check(app: App): CheckResult {
 }
 
 /** Types are the compiler's business, but a file that does not parse would be misread here. */
-function checkSyntax({ reader: { code, report } }: App): void {
+function checkSyntax({ reader: { code } }: App, report: Report): void {
   for (const file of code.sources) {
     const [first] = code.program.getSyntacticDiagnostics(file);
     if (!first) continue;

@@ -10,9 +10,11 @@ import type { App } from '../app/app.js';
 import { descendantsOf, placeOf } from '../code/code.js';
 import { ts } from '../code/typescript.js';
 
+import type { Report } from '../report.js';
+
 /** Reports each slice that imports more of another than its messages and its controller. */
-export function checkImports(app: App): void {
-  const { code, report } = app.reader;
+export function checkImports(app: App, report: Report): void {
+  const { code } = app.reader;
   const owners = ownersOf(app);
   const faces = new Map<string, Set<TsSymbol>>();
   for (const [source, own] of owners) {
@@ -28,10 +30,18 @@ export function checkImports(app: App): void {
         report.add(placeOf(name), {
           kind: 'import',
           message: `${own} imports "${name.text}" from the insides of ${other}. Send that slice's message, or move it to a shared folder.`,
+          name: symbol.name,
+          known: exportsOf(home, face),
         });
       }
     }
   }
+}
+
+function exportsOf(file: SourceFile, face: ReadonlySet<TsSymbol>): string[] {
+  return [...face]
+    .filter((symbol) => symbol?.declarations?.[0]?.parent === file)
+    .map(({ name }) => name);
 }
 
 /** The folder of the slice that each file is a part of. A `shared` folder is no slice's. */

@@ -72,9 +72,16 @@ export interface Option extends Argument {
   readonly keyPlace: Place;
 }
 
-export function placeAt(file: ViewFile, { loc }: hbs.AST.Node, offset = 0): Place {
-  const { line, column } = loc.start;
-  return { file: pathOf(file), text: file.text, line, column: column + 1 + offset };
+// A layout's nodes are met once for each page.
+const places = new WeakMap<hbs.AST.Node, Place>();
+
+export function placeAt(file: ViewFile, node: hbs.AST.Node, offset = 0): Place {
+  let place = places.get(node);
+  if (!place) {
+    const { line, column } = node.loc.start;
+    places.set(node, (place = { file: pathOf(file), text: file.text, line, column: column + 1 }));
+  }
+  return offset > 0 ? { ...place, column: place.column + offset } : place;
 }
 
 /** Handlebars adds a level for `../` only if `this` changes. */

@@ -3,9 +3,11 @@ import { didYouMean } from '../../common/index.js';
 import { DEFAULTS, TemplateError, type ViewFile } from '../../views/index.js';
 import type { App } from '../app/app.js';
 import { Extensions } from '../app/extensions.js';
+import { findPages, type Page } from '../app/pages.js';
 import { pathOf } from '../app/view-files.js';
 import { OPEN, type Value, type Values } from '../code/values.js';
-import type { Place, Problem, Report } from '../report.js';
+import { memoized } from '../memoized.js';
+import { type Place, type Problem, Report } from '../report.js';
 import type { Scope } from './scope.js';
 import { Targets } from './targets.js';
 import { Translations } from './translations.js';
@@ -16,10 +18,13 @@ interface ParseFailure extends Error {
   column?: number;
 }
 
+const parsed = memoized(({ text }: ViewFile) => Handlebars.parseWithoutProcessing(text));
+
 /** What one run of the check knows and has found. */
 export class Session {
   readonly report: Report;
   readonly values: Values;
+  readonly pages: readonly Page[];
   readonly extensions: Extensions;
   readonly verdicts: Verdicts;
   readonly translations: Translations;
@@ -28,7 +33,9 @@ export class Session {
   readonly programs = new Map<ViewFile, hbs.AST.Program | null>();
 
   constructor(readonly app: App) {
-    ({ report: this.report, values: this.values } = app.reader);
+    this.values = app.reader.values;
+    this.pages = findPages(app);
+    this.report = new Report(app.reader.report);
     this.extensions = new Extensions(app.reader, app.files);
     this.verdicts = new Verdicts(this.report);
     this.translations = new Translations(app.views, (file, error) => this.broken(file, error));
@@ -63,7 +70,8 @@ export class Session {
         return undefined;
       }
       if (!value.fields?.has(name)) this.noteIfUntyped(place, value);
-      verdicts.pass(place, 'field', member);
+      // What follows from a name that is missing says nothing for this one.
+      if (member !== OPEN || !value.isOpen) verdicts.pass(place, 'field', member);
       value = member;
     }
     return value;
@@ -115,7 +123,7 @@ export class Session {
       return null;
     }
     try {
-      return Handlebars.parseWithoutProcessing(file.text);
+      return parsed(file);
     } catch (error) {
       this.broken(file, error);
       return null;

@@ -2,6 +2,8 @@ import { parametersOf } from '../../features/index.js';
 import type { App } from '../app/app.js';
 import type { Message, Slice } from '../app/slices.js';
 
+import { memoized } from '../memoized.js';
+
 /** What a link to a slice may and must be given. */
 export interface Target {
   readonly slice: Slice;
@@ -42,7 +44,7 @@ export class Targets {
 }
 
 /** A slice's page, or its REST route if it has no page. */
-export function targetOf(slice: Slice): Target {
+export const targetOf = memoized((slice: Slice): Target => {
   const [address] = slice.addresses;
   const paths = address?.paths ?? [];
   const message = slice.query ?? slice.command;
@@ -53,7 +55,7 @@ export function targetOf(slice: Slice): Target {
     takes: [...new Set([...bound.map(([name]) => name), ...paths.flatMap(parametersIn)])],
     needs: paths.map((path) => parametersIn(path.replace(/\{.*\}/g, ''))),
   };
-}
+});
 
 export function parametersIn(path: string): string[] {
   try {

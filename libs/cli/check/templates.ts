@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ViewFile, ViewOwner } from '../../views/index.js';
-import { findPages, type Page } from '../app/pages.js';
+import type { Page } from '../app/pages.js';
 import { pathOf } from '../app/view-files.js';
 import { OPEN, untyped, type Value, withFields } from '../code/values.js';
 import { requireFiles } from './files.js';
@@ -14,7 +14,7 @@ import { Walker } from './walker.js';
 export function checkTemplates(session: Session): void {
   const { app, extensions } = session;
   const walker = new Walker(session);
-  for (const page of [...findPages(app), ...errorPages(session)]) checkPage(walker, page);
+  for (const page of [...session.pages, ...errorPages(session)]) checkPage(walker, page);
 
   const isUnreached = (file: ViewFile): boolean => !session.programs.has(file);
   for (const component of extensions.components.values()) {

@@ -8,7 +8,7 @@ import { type Argument, type Call, entering, type FormScope, type Scope } from '
 import type { Session } from '../session.js';
 import { parametersIn } from '../targets.js';
 import { fieldsOf, reportLeftOut, rowOf } from './left-out.js';
-import { checkLink } from './links.js';
+import { checkFormOptions, checkLink } from './links.js';
 
 export const formRules: Record<string, Rule> = {
   form,
@@ -32,6 +32,7 @@ function form(call: Call, session: Session): void {
   const [to, method] = [options.get('to'), options.get('method')];
   const isSearch = method?.text?.toLowerCase() === 'get';
   const slice = to ? checkLink('form', call, to, session)?.slice : scope.slice;
+  if (!to) checkFormOptions(call, session);
   const post = slice?.addresses.find(({ face, verb }) => face === 'page' && verb === 'POST');
   const message = isSearch ? slice?.query : slice?.command;
   const isKnown = to ? slice : !scope.isStray && !slice?.isUncertain;

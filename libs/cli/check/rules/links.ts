@@ -1,3 +1,4 @@
+import { didYouMean } from '../../../common/index.js';
 import { ts } from '../../code/typescript.js';
 import type { Value } from '../../code/values.js';
 import type { Rule } from '../helpers.js';
@@ -13,7 +14,7 @@ const OPTIONS = {
   link: `to ${GLOBAL_ATTRIBUTES} disabled download hreflang media name ping preload referrerpolicy rel target type`.split(
     ' ',
   ),
-  form: `to ${GLOBAL_ATTRIBUTES} autocomplete enctype method name novalidate rel script target`.split(
+  form: `to ${GLOBAL_ATTRIBUTES} action autocomplete enctype method name novalidate rel script target`.split(
     ' ',
   ),
   url: ['to'],
@@ -67,6 +68,19 @@ export function checkLink(
   return target;
 }
 
+/** For a form that names no slice, and so has no parameters. */
+export function checkFormOptions({ options }: Call, { report }: Session): void {
+  for (const [name, { keyPlace }] of options) {
+    if (isOption('form', name)) continue;
+    const message = `A form takes no "${name}", and it is no HTML attribute.`;
+    report.add(keyPlace, { kind: 'parameter', message, name, known: OPTIONS.form });
+  }
+}
+
+function isOption(helper: keyof typeof OPTIONS, name: string): boolean {
+  return OPTIONS[helper].includes(name) || (helper !== 'url' && FREE_ATTRIBUTE.test(name));
+}
+
 function checkParameters(
   helper: keyof typeof OPTIONS,
   { options, place }: Call,
@@ -78,10 +92,13 @@ function checkParameters(
   let hasUnknown = false;
   for (const [name, option] of options) {
     if (takes.includes(name) && name !== 'to') checkValue(name, option, target, session);
-    else if (!OPTIONS[helper].includes(name) && (helper === 'url' || !FREE_ATTRIBUTE.test(name))) {
+    else if (!isOption(helper, name)) {
       const also = helper === 'url' ? '' : ', and it is no HTML attribute';
       const message = `${slice.folder} takes no "${name}"${also}.`;
-      const known = [...takes, ...(takes.length > 0 ? [] : OPTIONS[helper])];
+      const known = [
+        ...takes,
+        ...OPTIONS[helper].filter((one) => takes.length === 0 || didYouMean(name, [one])),
+      ];
       report.add(option.keyPlace, { kind: 'parameter', message, name, known });
       hasUnknown = true;
     }

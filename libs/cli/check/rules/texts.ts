@@ -15,7 +15,9 @@ export const textRules: Record<string, Rule> = {
       translations.languages.flatMap((language) => scope.lookup.translationsIn(language)),
     );
     if (!files.every((file) => translations.isReadable(file))) return;
-    const texts = files.flatMap((file) => catalogOf(file).get(key) ?? []);
+    const texts = files
+      .map((file) => catalogOf(file).get(key))
+      .filter((text) => text !== undefined);
 
     // A key with no translation is its own text, which is all that an app of one language needs.
     if (texts.length === 0 && !scope.isStray && !files.some((file) => isLeftEmpty(file, key))) {
