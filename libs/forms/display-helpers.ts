@@ -20,7 +20,7 @@ import {
 } from '../views/index.js';
 import { editorFor, isPassword } from './conventions.js';
 import type { FormPage } from './form-page.js';
-import { dateFormat, numberFormat } from './intl-formats.js';
+import { dateFormat, numberFormat, quickly } from './intl-formats.js';
 import { overrideFor } from './overrides.js';
 
 interface Shown {
@@ -135,7 +135,7 @@ function lines(text: string): Html {
 interface Column {
   /** Null if its values have no one type, or something else shows them. */
   readonly holds: 'string' | 'number' | null;
-  readonly numbers?: Intl.NumberFormat;
+  readonly numbers?: (value: number) => string;
 }
 
 const newColumns = (): Map<string, Column> => new Map();
@@ -156,7 +156,9 @@ function cell({ self, args: [name], options, rendering: { lookup } }: HelperCall
   if (value === null) return column.holds ? '' : undefined;
   if (typeof value !== column.holds) return undefined;
   // Adding 0 turns -0 into 0.
-  return column.numbers?.format((value as number) + 0) ?? lines(String(value));
+  return column.numbers
+    ? new Html(escape(column.numbers((value as number) + 0)))
+    : lines(String(value));
 }
 
 function columnOf(field: Field, type: ValueType | undefined, lookup: Lookup): Column {
@@ -166,7 +168,10 @@ function columnOf(field: Field, type: ValueType | undefined, lookup: Lookup): Co
   if (overrideFor(lookup, 'displays', field, field.type, kind, field.display.as))
     return { holds: null };
   const numbers = numbersOf(field, type, lookup.variant.locale);
-  return { holds: type.kind === 'text' ? 'string' : 'number', numbers };
+  return {
+    holds: type.kind === 'text' ? 'string' : 'number',
+    numbers: numbers && quickly(numbers),
+  };
 }
 
 export const displayHelpers: Record<string, Helper> = {

@@ -15,8 +15,21 @@ export class Html {
   }
 }
 
+const SPECIAL = new Uint8Array(128);
+for (const character of '&<>"\'`=') SPECIAL[character.charCodeAt(0)] = 1;
+
+// Most texts are short and plain, and a loop tells that sooner than a pattern does.
+function escapeText(text: string): string {
+  if (text.length > 48) return Handlebars.escapeExpression(text);
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < 128 && SPECIAL[code] === 1) return Handlebars.escapeExpression(text);
+  }
+  return text;
+}
+
 export function escape(value: unknown): string {
-  if (typeof value === 'string') return Handlebars.escapeExpression(value);
+  if (typeof value === 'string') return escapeText(value);
   if (value instanceof Html) return value.toHTML();
   if (Array.isArray(value)) return value.reduce<string>((all, item) => all + escape(item), '');
   return value == null || value === false ? '' : Handlebars.escapeExpression(String(value));
