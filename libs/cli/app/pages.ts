@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
-import type { CallExpression, Expression, Node, Signature, Type } from 'typescript';
+import type { CallExpression, Expression, Node } from 'typescript';
 import type { ViewOwner } from '../../views/index.js';
 import { calleeOf, descendantsOf, placeOf } from '../code/code.js';
 import { DYNAMIC } from '../code/constants.js';
 import { ts } from '../code/typescript.js';
-import { untyped, type Value } from '../code/values.js';
+import type { Value } from '../code/values.js';
 import type { Place } from '../report.js';
 import type { App } from './app.js';
+import { modelOf, returnedBy } from './models.js';
 import type { Reader } from './reader.js';
 import type { Slice } from './slices.js';
 
@@ -26,8 +27,6 @@ export interface Page {
   readonly layout?: string | false;
 }
 
-const ANSWERS = ['Redirect', 'View', 'StreamableFile'];
-
 export function findPages(app: App): Page[] {
   return [
     ...app.slices.flatMap((slice) => ownPage(app.reader, slice)),
@@ -43,55 +42,6 @@ function ownPage(reader: Reader, slice: Slice): Page[] {
   const model = modelOf(reader, slice);
   const place = needsView ? placeOf(decorator) : undefined;
   return model ? [{ owner: slice, slice, view, model, place }] : [];
-}
-
-/** Undefined if `action` never returns a bare model. */
-function modelOf(reader: Reader, slice: Slice): Value | undefined {
-  const { code, values } = reader;
-  const { query, command, controller, folder } = slice;
-  if (slice.isUncertain) return untyped(`The model of ${folder} is not known`);
-  // A GET never reaches `action` here: it shows the command's defaults.
-  if (command && !query) return values.of([command.type]);
-  const action = reader.methodOf(code.instanceOf(controller), 'action');
-  if (!action || code.isInLibrary(action.declaration)) {
-    return query ? resultOf(reader, slice) : { label: `The static page ${folder}` };
-  }
-  const returned = returnedBy(reader, action, slice);
-  if (returned.isOpen) return returned;
-  const types = returned.types!.filter(({ symbol }) => !ANSWERS.includes(symbol?.name));
-  return types.length > 0 || returned.types!.length === 0 ? { types } : undefined;
-}
-
-function resultOf(reader: Reader, { query, result }: Slice): Value {
-  const { code, messages, values } = reader;
-  const execute = query!.handler && reader.methodOf(code.instanceOf(query!.handler), 'execute');
-  const results = [messages.resultOf(query!.type), execute?.getReturnType(), result].flatMap(
-    (type) => (type ? [values.of(reader.settled(type), `The result of ${query!.name}`)] : []),
-  );
-  return (
-    results.find(({ isOpen }) => !isOpen) ??
-    results[0] ??
-    untyped(`${query!.name} names no result type`)
-  );
-}
-
-/** Where a method's own type tells nothing, its `return` statements may. */
-function returnedBy(reader: Reader, method: Signature, slice?: Slice): Value {
-  const { code, values } = reader;
-  const { declaration } = method;
-  const what = `The result of ${(declaration && ts.getNameOfDeclaration(declaration))?.getText()}`;
-  const valueOf = (type: Type): Value => values.of(reader.settled(type), what);
-  const declared = valueOf(method.getReturnType());
-  if (!declared.isOpen || !declaration) return declared;
-  const returned = descendantsOf(declaration, ts.isReturnStatement)
-    .filter((statement) => ts.findAncestor(statement, ts.isFunctionLike) === declaration)
-    .flatMap(({ expression }) => expression ?? [])
-    .map((expression) =>
-      slice?.query && /^(await )?super\.action\([^()]*\)$/.test(expression.getText())
-        ? resultOf(reader, slice)
-        : valueOf(code.checker.getTypeAtLocation(expression)),
-    );
-  return returned.length > 0 ? values.either(returned) : declared;
 }
 
 /** Calls of `view(name, model)` in a slice's folder. */

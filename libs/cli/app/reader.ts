@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve } from 'node:path';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { Node, Program, Signature, Type } from 'typescript';
 import { Code, placeOf } from '../code/code.js';
 import { Constants, DYNAMIC, type Given } from '../code/constants.js';
@@ -46,6 +46,10 @@ export class Reader {
     const path = resolve(folder, text);
     const source = outDir && isWithin(path, outDir) && join(rootDir, relative(outDir, path));
     return source && existsSync(source) ? source : path;
+  }
+
+  isInPackage(file: string): boolean {
+    return relative(this.project.folder, file).split(sep).includes('node_modules');
   }
 
   methodOf(type: Type, name: string): Signature | undefined {

@@ -20,7 +20,7 @@ export function check(app: App): CheckResult {
   checkImports(app, session.report);
   checkTemplates(session);
   // Nobody can mend a package's templates here.
-  const isOwn = ({ file }: Note): boolean => !/[/\\]node_modules[/\\]/.test(file);
+  const isOwn = ({ file }: Note): boolean => !app.reader.isInPackage(file);
   return {
     findings: session.report.findings.filter(isOwn),
     notes: session.report.notes.filter(isOwn),

@@ -44,7 +44,7 @@ export function requireFiles(
     : `The ${what} "${name}" was not found.`;
   const names = last ? [] : views.namesOf(lookup, what === 'asset' ? what : undefined, from);
   const known = [...others, ...names];
-  const elsewhere = (views.isPartial && 'a source that is not read') || session.plugins;
+  const elsewhere = session.unreadSources || session.pluginsAt(scope);
   session.unknown(place, scope, { kind, message, name, known }, elsewhere);
   return files;
 }

@@ -54,7 +54,12 @@ export function checkHelper(walker: Walker, name: string, call: Call): Value {
   if (!own) {
     const known = [...HELPERS.keys(), ...BUILT_IN, ...session.extensions.helpers.keys()];
     const message = `There is no helper "${name}".`;
-    session.unknown(place, scope, { kind: 'helper', message, name, known }, session.plugins);
+    session.unknown(
+      place,
+      scope,
+      { kind: 'helper', message, name, known },
+      session.pluginsAt(scope),
+    );
   }
   // It may write the input of a field that it is given the name of.
   for (const { text } of [...args, ...call.options.values()]) {

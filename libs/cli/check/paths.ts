@@ -28,10 +28,23 @@ export function valueAt(
   // Whether a block of an unknown model adds a level is not known either.
   const isLost = scope.contexts.slice(0, depth).some(({ isOpen }) => isOpen);
   const context = isLost ? OPEN : scope.contexts[depth];
-  if (context) return session.follow(context, parts, placeOf, scope, isTest);
+  if (context) {
+    const typed = typedInto(parts[0], context, scope);
+    return typed && !session.values.member(context, parts[0])
+      ? after(typed)
+      : session.follow(context, parts, placeOf, scope, isTest);
+  }
   const message = `"${original}" leads above the model. Only a block that changes "this" adds a level, and a partial starts with none.`;
   session.verdicts.fail(placeOf(0), scope, { kind: 'field', message }, isTest);
   return undefined;
+}
+
+/** When a form is shown again, the model also has what was typed into its inputs by hand. */
+function typedInto(name: string, context: Value, { slice, data, file }: Scope): Value | undefined {
+  const field = slice?.command?.fields.get(name);
+  if (!field || context.types !== data.fields?.get('root')?.types) return undefined;
+  const hasInput = ['"', "'"].some((quote) => file.text.includes(`name=${quote}${name}${quote}`));
+  return hasInput ? field.value : undefined;
 }
 
 function dataAt(
@@ -55,7 +68,8 @@ function dataAt(
     name: `@${name}`,
     known: values.namesOf(scope.data).map((each) => `@${each}`),
   };
-  if (session.plugins) session.unknown(place, scope, problem, session.plugins);
+  const plugins = session.pluginsAt(scope);
+  if (plugins) session.unknown(place, scope, problem, plugins);
   else verdicts.fail(place, scope, problem, isTest);
   return undefined;
 }

@@ -5,6 +5,7 @@ import type { App } from '../app/app.js';
 import { Extensions } from '../app/extensions.js';
 import { findPages, type Page } from '../app/pages.js';
 import { pathOf } from '../app/view-files.js';
+import { PACKAGE } from '../code/code.js';
 import { OPEN, type Value, type Values } from '../code/values.js';
 import { memoized } from '../memoized.js';
 import { type Place, type Problem, Report } from '../report.js';
@@ -38,7 +39,7 @@ export class Session {
     this.report = new Report(app.reader.report);
     this.extensions = new Extensions(app.reader, app.files);
     this.verdicts = new Verdicts(this.report);
-    this.translations = new Translations(app.views, (file, error) => this.broken(file, error));
+    this.translations = new Translations(app, (file, error) => this.broken(file, error));
     this.targets = new Targets(app);
   }
 
@@ -71,7 +72,7 @@ export class Session {
       }
       if (!value.fields?.has(name)) this.noteIfUntyped(place, value);
       // What follows from a name that is missing says nothing for this one.
-      if (member !== OPEN || !value.isOpen) verdicts.pass(place, 'field', member);
+      if (!member.isMissing) verdicts.pass(place, 'field', member);
       value = member;
     }
     return value;
@@ -94,10 +95,14 @@ export class Session {
     this.report.note(place, `${message} It passes, as it may come from ${elsewhere}.`);
   }
 
-  /** The plugins that may add helpers, components and layout data. */
-  get plugins(): string | false {
-    const names = this.extensions.plugins.filter((name) => !name.endsWith('/admin'));
+  /** The plugins that may add names here. The admin's are for the templates that replace its own. */
+  pluginsAt({ isStray }: Scope): string | false {
+    const names = this.extensions.plugins.filter((name) => isStray || name !== `${PACKAGE}/admin`);
     return names.length > 0 && names.join(' or ');
+  }
+
+  get unreadSources(): string | false {
+    return this.app.views.isPartial && 'a source that is not read';
   }
 
   /** Reports a file that cannot be read or parsed. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { ViewFile, ViewOwner } from '../../views/index.js';
 import type { Page } from '../app/pages.js';
 import { pathOf } from '../app/view-files.js';
-import { OPEN, untyped, type Value, withFields } from '../code/values.js';
+import { OPEN, untyped, type Value } from '../code/values.js';
 import { requireFiles } from './files.js';
 import { editorModels, errorModel, pageData } from './library-models.js';
 import { checkComponent } from './rules/parts.js';
@@ -32,14 +32,13 @@ export function checkTemplates(session: Session): void {
 
 function checkPage(walker: Walker, page: Page): void {
   const { session } = walker;
-  const { owner, slice, view: name, place, layout } = page;
+  const { owner, slice, view: name, place, layout, model } = page;
   const scope = { ...scopeOf(session, owner, pageData(session, page.data)), slice };
   const views = place
     ? requireFiles(session, scope, { what: 'view', name, place })
     : scope.lookup.findEach(name);
   for (const view of views) {
     const picks: LayoutPick[] = [];
-    const model = withTyped(page, view);
     walker.view(view, model, { ...scope, picks });
     const layouts =
       layout === undefined
@@ -61,21 +60,6 @@ function layoutsOf(picks: readonly LayoutPick[], usual: readonly ViewFile[]): Vi
   const last = picks.findLastIndex(({ isCertain }) => isCertain);
   const picked = picks.slice(Math.max(0, last)).flatMap(({ files }) => files);
   return last < 0 ? [...usual, ...picked] : picked;
-}
-
-/** When a form is shown again, the model also has what was typed into its inputs by hand. */
-function withTyped({ model, slice }: Page, view: ViewFile): Value {
-  if (!slice?.command || !slice.query) return model;
-  const markup = String(view.bytes);
-  const typed = [...slice.command.fields]
-    .filter(([name]) => ['"', "'"].some((quote) => markup.includes(`name=${quote}${name}${quote}`)))
-    .filter(([name]) => !model.types?.some((type) => type.getProperty(name)));
-  return typed.length > 0
-    ? withFields(
-        model,
-        typed.map(([name, { value }]) => [name, value]),
-      )
-    : model;
 }
 
 /** One page for each `error` view that the app has of its own. */

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { catalogOf, DEFAULTS, kindOf, languageChain, type ViewFile } from '../../views/index.js';
-import type { ViewFiles } from '../app/view-files.js';
+import type { App } from '../app/app.js';
+import { pathOf } from '../app/view-files.js';
 
 /** The app's files of translations that can be read. */
 export class Translations {
@@ -9,9 +10,14 @@ export class Translations {
   /** It has texts in a language that is not its own. */
   readonly isTranslated: boolean;
 
-  constructor({ all, locale }: ViewFiles, onBroken: (file: ViewFile, error: unknown) => void) {
+  constructor(
+    { views: { all, locale }, reader }: App,
+    onBroken: (file: ViewFile, error: unknown) => void,
+  ) {
     const files = all.filter((file) => kindOf(file.path) === 'translations');
-    const own = files.filter(({ path }) => !path.startsWith(DEFAULTS));
+    const own = files.filter(
+      (file) => !file.path.startsWith(DEFAULTS) && !reader.isInPackage(pathOf(file)),
+    );
     const ownLanguages = languageChain(locale);
     this.languages = [...new Set(files.map(languageOf))];
     this.isTranslated = own.some((file) => !ownLanguages.includes(languageOf(file)));

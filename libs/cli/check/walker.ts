@@ -1,5 +1,5 @@
 import type { ViewFile } from '../../views/index.js';
-import { OPEN, type Value, withFields } from '../code/values.js';
+import { MISSING, OPEN, type Value, withFields } from '../code/values.js';
 import { BUILT_IN, scopeInside, withParams } from './blocks.js';
 import { type CallNode, checkHelper, isCall, nameOf } from './helpers.js';
 import { checkPartial, withInlinePartials } from './partials.js';
@@ -113,7 +113,7 @@ export class Walker {
     }
     const value = valueAt(this.session, node as hbs.AST.PathExpression, scope, read !== undefined);
     read?.push(verdicts.condition(place, value && (value.literal?.value ?? values.lookOf(value))));
-    return value ?? OPEN;
+    return value ?? MISSING;
   }
 
   /** A name with no argument. In quotes too, it is a field. */

@@ -12,6 +12,8 @@ export interface Value {
   readonly isOpen?: boolean;
   /** Why it is open, unless that has been said already. */
   readonly why?: string;
+  /** It stands for a name that is missing, which has been reported. */
+  readonly isMissing?: boolean;
   /** What messages call it, in place of its types' names. */
   readonly label?: string;
   /** One caller passed it to a partial or a component. Another need not. */
@@ -22,12 +24,18 @@ export interface Value {
 
 export const OPEN: Value = { isOpen: true };
 
+export const MISSING: Value = { isOpen: true, isMissing: true };
+
 export function untyped(why: string): Value {
   return { isOpen: true, why };
 }
 
 export function withFields(base: Value, added: Iterable<readonly [string, Value]>): Value {
   return { ...base, literal: undefined, fields: new Map([...(base.fields ?? []), ...added]) };
+}
+
+function partOf({ why, isMissing }: Value): Value {
+  return { isOpen: true, why, isMissing };
 }
 
 /** Reads values as Handlebars does. */
@@ -64,7 +72,7 @@ export class Values {
   member(value: Value, name: string): Value | undefined {
     const own = value.fields?.get(name);
     if (own) return own;
-    if (value.isOpen) return value.why ? untyped(value.why) : OPEN;
+    if (value.isOpen) return partOf(value);
     const found = (value.types ?? []).flatMap((type) => this.memberOf(type, name));
     return found.length > 0 ? this.of(found, `"${name}"`) : undefined;
   }
@@ -80,7 +88,7 @@ export class Values {
 
   /** What `{{#each}}` gives. */
   item(value: Value): Value {
-    if (value.isOpen || !value.types?.length) return value.why ? untyped(value.why) : OPEN;
+    if (value.isOpen || !value.types?.length) return partOf(value);
     return this.either(value.types.map((type) => this.itemOf(type)));
   }
 

@@ -50,7 +50,8 @@ function form(call: Call, session: Session): void {
     : [...(slice?.query?.fields.keys() ?? []), ...(post?.paths.flatMap(parametersIn) ?? [])];
   const inputs = new Set(carried);
   call.block?.({ ...scope, form: { value, path: [], inputs } });
-  if (message && !isSearch && !value.isOpen) {
+  // With an `action` of its own, it is only there for the token.
+  if (message && !isSearch && !value.isOpen && !options.has('action')) {
     reportLeftOut(session, place, message, inputs, to !== undefined);
   }
 }

@@ -15,7 +15,15 @@ const fieldOfThis: Rule = ({ args: [given], scope }, session) => {
 /** The helpers that name a part of the model. */
 export const modelRules: Record<string, Rule> = {
   display: fieldOfThis,
-  displayLabel: fieldOfThis,
+
+  // In a table's head, `this` is still the list whose rows have the field.
+  displayLabel(call, session, walker) {
+    const { values } = session;
+    const [self] = call.scope.contexts;
+    const list = values.member(self, 'items') ?? self;
+    if (values.isList(list) && values.member(values.item(list), call.args[0]?.text ?? '')) return;
+    fieldOfThis(call, session, walker);
+  },
 
   lookup({ args: [owner, key], scope }, session) {
     const { values } = session;

@@ -36,7 +36,12 @@ export const partRules: Record<string, Rule> = {
     if (!component) {
       const message = `There is no component "${name}".`;
       const known = [...components.keys()];
-      session.unknown(place, scope, { kind: 'component', message, name, known }, session.plugins);
+      session.unknown(
+        place,
+        scope,
+        { kind: 'component', message, name, known },
+        session.pluginsAt(scope),
+      );
       return;
     }
     checkArguments(call, name, component, session);

@@ -8,7 +8,8 @@ type Ast = ReturnType<IntlMessageFormat['getAst']>;
 const DOTTED_KEY = /^[a-z]\w*(\.\w+)+$/;
 
 export const textRules: Record<string, Rule> = {
-  t({ args: [given], options, scope }, { translations, verdicts }) {
+  t({ args: [given], options, scope }, session) {
+    const { translations, verdicts } = session;
     if (given?.text === undefined) return;
     const { text: key, place } = given;
     const files = scope.lookup.memoOf(translations, () =>
@@ -26,7 +27,8 @@ export const textRules: Record<string, Rule> = {
       const isSlip = DOTTED_KEY.test(key) || (/^[a-z]\w*$/.test(key) && didYouMean(key, known));
       if (translations.isTranslated || isSlip) {
         const message = `No file of translations has the key "${key}".`;
-        return verdicts.fail(place, scope, { kind: 'translation', message, name: key, known });
+        const problem = { kind: 'translation' as const, message, name: key, known };
+        return session.unknown(place, scope, problem, session.unreadSources);
       }
     }
     const messages = texts.length > 0 || options.size === 0 ? texts : [key];
