@@ -81,6 +81,7 @@ describe('the command line', () => {
     ['check', { 'tsconfig.json': '{ "extends": "./gone.json" }' }, 'gone.json'],
     ['check', { 'tsconfig.json': '{ "include": ["gone"] }' }, 'No inputs were found'],
     ['check', { [MODULE]: '' }, 'No call of FeatureFoldersModule.forRoot was found.'],
+    ['check', { [MODULE]: '\n/* forRoot()' }, 'app.module.ts:2: '],
     [
       'check',
       { [MODULE]: moduleWith(ROOT, "FeatureFoldersModule.forRoot({ root: '/b' })") },

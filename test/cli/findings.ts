@@ -189,6 +189,31 @@ export type Used = [details.Line, details.OrderDetailsHandler];`,
     ]);
   });
 
+  it('has no finding in the less usual ways to write a slice', async () => {
+    const files = {
+      'odd/a/a.ts': `
+import { PartialType } from '@nestjs/swagger';
+import * as ff from 'nestjs-feature-folders';
+class Base { @IsInt() id: number; @IsString() name: string; }
+export class Patch extends PartialType(Base) {}
+export class Load { @IsInt() id: number = 1; }
+export class View { rows: { name: string }[]; items: { size: number }[]; 'with-dash': string; late = () => ({ at: 1 }); }
+class Generic<T> { action(query: Load): Promise<T>; action(command: Patch): Promise<void>; async action(_: object): Promise<unknown> { return 1; } }
+@ff.Feature({ query: Load, command: Patch })
+class Controller2 extends Generic<View> {}
+export default Controller2;`,
+      'odd/a/a.hbs': `{{displayLabel "size"}} {{[with-dash]}} {{late.at}} {{> (lookup this "with-dash")}}
+{{#> frame}}{{#*inline "slot"}}{{#each rows}}{{name}} {{@../path}}{{/each}}{{/inline}}{{/frame}}
+{{#form}}{{> by-hand}}{{/form}} {{#form action="/elsewhere"}}{{/form}} {{#form to="odd/a" id=1}}{{/form}}
+{{{{boxed}}}}{{raw}}{{{{/boxed}}}}`,
+      'odd/a/frame.hbs': '{{> slot}} {{#> optional}}{{/optional}}',
+      'odd/a/by-hand.hbs': "<input name='name' value='{{name}}'>",
+    };
+    expect(await findingsWith(files)).toEqual([]);
+    const broken = { ...files, 'odd/a/frame.hbs': '{{> slot}} {{rose}}' };
+    expect(await findingsWith(broken)).toEqual(['odd/a/frame.hbs:1:14 field rows']);
+  });
+
   it('passes, with a note, where it cannot be typed', async () => {
     const { findings, notes } = await checkWith({
       'loose/one/one.ts': `

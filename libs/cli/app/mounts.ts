@@ -77,6 +77,11 @@ function mainMount(
   const usual = join(reader.project.sourceRoot, 'features');
   const root = given ?? known[0] ?? (calls.length > 0 && existsSync(usual) && usual);
   if (!root) {
+    const [broken] = reader.code.syntaxErrors();
+    if (broken)
+      throw new UsageError(
+        `${shortPath(broken.place.file)}:${broken.place.line}: ${broken.message}`,
+      );
     const cause = calls.length
       ? 'The root of FeatureFoldersModule is only known when the app runs.'
       : 'No call of FeatureFoldersModule.forRoot was found.';

@@ -1,7 +1,5 @@
 import type { App } from '../app/app.js';
-import { placeIn } from '../code/code.js';
-import { ts } from '../code/typescript.js';
-import type { Finding, Note, Report } from '../report.js';
+import type { Finding, Note } from '../report.js';
 import { checkImports } from './imports.js';
 import { Session } from './session.js';
 import { checkTemplates } from './templates.js';
@@ -16,7 +14,10 @@ export interface CheckResult {
 
 export function check(app: App): CheckResult {
   const session = new Session(app);
-  checkSyntax(app, session.report);
+  // Types are the compiler's business, but a file that does not parse would be misread here.
+  for (const { place, message } of app.reader.code.syntaxErrors()) {
+    session.report.add(place, { kind: 'syntax', message });
+  }
   checkImports(app, session.report);
   checkTemplates(session);
   // Nobody can mend a package's templates here.
@@ -27,14 +28,4 @@ export function check(app: App): CheckResult {
     slices: app.slices.length,
     templates: [...session.programs.values()].filter(Boolean).length,
   };
-}
-
-/** Types are the compiler's business, but a file that does not parse would be misread here. */
-function checkSyntax({ reader: { code } }: App, report: Report): void {
-  for (const file of code.sources) {
-    const [first] = code.program.getSyntacticDiagnostics(file);
-    if (!first) continue;
-    const message = ts.flattenDiagnosticMessageText(first.messageText, ' ');
-    report.add(placeIn(file, first.start), { kind: 'syntax', message });
-  }
 }

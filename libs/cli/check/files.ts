@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { ViewFile } from '../../views/index.js';
 import type { Place } from '../report.js';
-import type { Scope } from './scope.js';
+import type { Setting } from './scope.js';
 import type { Session } from './session.js';
 
 export interface Sought {
@@ -23,7 +23,7 @@ const KINDS = {
 /** Each file that may stand for a name. Reports it if a page would find none. */
 export function requireFiles(
   session: Session,
-  scope: Scope,
+  scope: Setting,
   { what, name, place, others = [] }: Sought,
 ): ViewFile[] {
   const { views } = session.app;

@@ -4,16 +4,16 @@ import { pathOf } from '../app/view-files.js';
 import type { Value } from '../code/values.js';
 import type { Place } from '../report.js';
 
-/** All that a template can see at one place, on one page. */
-export interface Scope {
-  readonly file: ViewFile;
+/** What a page, and the templates that led here, hand to the next template. */
+export interface Setting {
+  /** The template that asks. */
+  readonly file?: ViewFile;
   readonly lookup: Lookup;
   readonly slice?: Slice;
-  /** `this`, then what each `../` leads to. */
-  readonly contexts: readonly Value[];
+
   /** What `@` reads. */
   readonly data: Value;
-  readonly blockParams: ReadonlyMap<string, Value>;
+
   readonly form?: FormScope;
   /** The keys of the places whose values decide whether this one is reached. */
   readonly conditions: readonly string[];
@@ -28,6 +28,14 @@ export interface Scope {
   readonly isVariant?: boolean;
   /** No page is known to use the template, so neither is the folder that it is sought from. */
   readonly isStray?: boolean;
+}
+
+/** All that a template can see at one place, on one page. */
+export interface Scope extends Setting {
+  readonly file: ViewFile;
+  /** `this`, then what each `../` leads to. */
+  readonly contexts: readonly Value[];
+  readonly blockParams: ReadonlyMap<string, Value>;
 }
 
 export interface Closure {

@@ -9,7 +9,7 @@ import { PACKAGE } from '../code/code.js';
 import { OPEN, type Value, type Values } from '../code/values.js';
 import { memoized } from '../memoized.js';
 import { type Place, type Problem, Report } from '../report.js';
-import type { Scope } from './scope.js';
+import type { Setting } from './scope.js';
 import { Targets } from './targets.js';
 import { Translations } from './translations.js';
 import { Verdicts } from './verdicts.js';
@@ -53,7 +53,7 @@ export class Session {
     start: Value,
     path: readonly string[],
     placeOf: (step: number) => Place,
-    scope: Scope,
+    scope: Setting,
     isTest = false,
   ): Value | undefined {
     const { values, verdicts } = this;
@@ -89,14 +89,14 @@ export class Session {
   }
 
   /** If it may be somewhere out of sight, it is a finding only when it looks like a slip. */
-  unknown(place: Place, scope: Scope, problem: Problem, elsewhere?: string | false): void {
+  unknown(place: Place, scope: Setting, problem: Problem, elsewhere?: string | false): void {
     const { name = '', known = [], message } = problem;
     if (!elsewhere || didYouMean(name, known)) return this.verdicts.fail(place, scope, problem);
     this.report.note(place, `${message} It passes, as it may come from ${elsewhere}.`);
   }
 
   /** The plugins that may add names here. The admin's are for the templates that replace its own. */
-  pluginsAt({ isStray }: Scope): string | false {
+  pluginsAt({ isStray }: Setting): string | false {
     const names = this.extensions.plugins.filter((name) => isStray || name !== `${PACKAGE}/admin`);
     return names.length > 0 && names.join(' or ');
   }

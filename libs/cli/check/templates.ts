@@ -6,7 +6,7 @@ import { OPEN, untyped, type Value } from '../code/values.js';
 import { requireFiles } from './files.js';
 import { editorModels, errorModel, pageData } from './library-models.js';
 import { checkComponent } from './rules/parts.js';
-import type { LayoutPick, Scope } from './scope.js';
+import type { LayoutPick, Setting } from './scope.js';
 import type { Session } from './session.js';
 import { Walker } from './walker.js';
 
@@ -89,20 +89,17 @@ function checkStray(walker: Walker, file: ViewFile): void {
   walker.view(file, model ?? OPEN, strayScope(session, { folder }));
 }
 
-function strayScope(session: Session, owner: ViewOwner): Scope {
+function strayScope(session: Session, owner: ViewOwner): Setting {
   const data = { ...pageData(session), isOpen: true };
   const form = { value: OPEN, path: [], inputs: new Set<string>() };
   return { ...scopeOf(session, owner, data), form, isStray: true };
 }
 
-function scopeOf({ app }: Session, owner: ViewOwner, data: Value): Scope {
+function scopeOf({ app }: Session, owner: ViewOwner, data: Value): Setting {
   return {
-    // The walker sets the file and the model as it enters a template.
-    file: undefined as never,
-    contexts: [],
     lookup: app.views.lookupOf(owner),
     data,
-    blockParams: new Map(),
+
     conditions: [],
     partials: new Map(),
     callers: [],

@@ -1,6 +1,6 @@
 import type { Value } from '../code/values.js';
 import { keyOf, type Place, type Problem, type Report } from '../report.js';
-import type { Scope } from './scope.js';
+import type { Setting } from './scope.js';
 
 interface Failure {
   readonly place: Place;
@@ -33,7 +33,7 @@ export class Verdicts {
     history.isArgument ||= value?.isArgument;
   }
 
-  fail(place: Place, scope: Scope, problem: Problem, isTest = false): void {
+  fail(place: Place, scope: Setting, problem: Problem, isTest = false): void {
     const isOptional = isTest || Boolean(scope.isLayout);
     this.failures.push({ place, problem, conditions: scope.conditions, isOptional });
   }

@@ -5,7 +5,14 @@ import { type CallNode, checkHelper, isCall, nameOf } from './helpers.js';
 import { checkPartial, withInlinePartials } from './partials.js';
 import { valueAt } from './paths.js';
 import { addInputsIn } from './rules/forms.js';
-import { type Argument, type Call, type Option, placeAt, type Scope } from './scope.js';
+import {
+  type Argument,
+  type Call,
+  type Option,
+  placeAt,
+  type Scope,
+  type Setting,
+} from './scope.js';
 import type { Session } from './session.js';
 
 const TESTS = ['if', 'unless', 'with'];
@@ -15,11 +22,11 @@ export class Walker {
   constructor(readonly session: Session) {}
 
   /** A view, a layout or a component's view: one that has an `@root` of its own. */
-  view(file: ViewFile, model: Value, scope: Scope): void {
+  view(file: ViewFile, model: Value, scope: Setting): void {
     this.template(file, model, { ...scope, data: withFields(scope.data, [['root', model]]) });
   }
 
-  template(file: ViewFile, model: Value, scope: Scope): void {
+  template(file: ViewFile, model: Value, scope: Setting): void {
     const program = this.session.programOf(file);
     if (!program) return void scope.form?.inputs.add('*');
     const isVariant = scope.isVariant || scope.lookup.isVariant(file);

@@ -94,6 +94,19 @@ export class Code {
       .filter((call) => names.includes(calleeOf(call)));
   }
 
+  /** The first of each file that does not parse. */
+  syntaxErrors(): { place: Place; message: string }[] {
+    return this.sources.flatMap((file) =>
+      this.program
+        .getSyntacticDiagnostics(file)
+        .slice(0, 1)
+        .map(({ start, messageText }) => ({
+          place: placeIn(file, start),
+          message: ts.flattenDiagnosticMessageText(messageText, ' '),
+        })),
+    );
+  }
+
   private findLibrary(files: readonly SourceFile[]): string {
     const imports = files.flatMap(({ statements }) => statements.filter(ts.isImportDeclaration));
     const specifier = imports
@@ -132,7 +145,7 @@ export function placeOf(node: Node): Place {
   return placeIn(file, node.getStart(file));
 }
 
-export function placeIn(file: SourceFile, position: number): Place {
+function placeIn(file: SourceFile, position: number): Place {
   const { line, character } = file.getLineAndCharacterOfPosition(position);
   return { file: resolve(file.fileName), text: file.text, line: line + 1, column: character + 1 };
 }

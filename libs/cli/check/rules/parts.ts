@@ -6,7 +6,7 @@ import type { Value } from '../../code/values.js';
 import { requireFiles } from '../files.js';
 import type { Rule } from '../helpers.js';
 import { withArguments } from '../partials.js';
-import type { Call, Scope } from '../scope.js';
+import type { Call, Setting } from '../scope.js';
 import type { Session } from '../session.js';
 import type { Walker } from '../walker.js';
 
@@ -54,7 +54,7 @@ export function checkComponent(
   walker: Walker,
   { folder, declaration }: Component,
   model: Value,
-  outer: Scope,
+  outer: Setting,
 ): void {
   const { session } = walker;
   const lookup = session.app.views.lookupOf({ folder });
