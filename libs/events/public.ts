@@ -10,12 +10,14 @@ export { DomainEvent, type DomainEventOptions } from './domain-event.js';
 export {
   entityDeleted,
   type EntityDeleted,
+  type EntityEvent,
   entityInserted,
   type EntityInserted,
   entityUpdated,
   type EntityUpdated,
   propertyChanged,
   type PropertyChanged,
+  type PropertyOf,
 } from './entity-events.js';
 export { Events } from './events.js';
 export { EventsModule } from './events.module.js';

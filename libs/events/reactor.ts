@@ -34,6 +34,9 @@ export class Reactor {
     private readonly scope: RequestScope,
     @Inject(EVENTS_SETTINGS) private readonly settings: EventsSettings,
   ) {
+    if (units.reactor) {
+      throw new SetupError('EventsModule is imported twice. Keep the one in the root module.');
+    }
     units.reactor = (raised, unit) => this.react(raised, unit);
   }
 

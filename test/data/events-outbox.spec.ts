@@ -371,6 +371,12 @@ describe('starting and stopping', () => {
     );
   });
 
+  test('a second EventsModule stops the start', async () => {
+    await expect(open([], {}, { imports: [EventsModule.forRoot()] })).rejects.toThrow(
+      'imported twice',
+    );
+  });
+
   test('a handler with no EventsModule stops the start', async () => {
     app = new TestApp() as EventsApp;
     await expect(app.start({ entities: [], providers: [Worker] })).rejects.toThrow(

@@ -39,6 +39,7 @@ export class BullTransport implements Transport {
   }
 
   start(): void {
+    if (this.poller.isOn) return;
     const { prefix, concurrency, lease, worker } = this.settings;
     this.connect({ enableOfflineQueue: false, commandTimeout: REDIS_PATIENCE }).on('ready', () => {
       if (this.lastError) this.logger.log('Redis is back.');
@@ -53,6 +54,7 @@ export class BullTransport implements Transport {
       concurrency,
       lockDuration: lease,
       stalledInterval: lease,
+      runRetryDelay: REDIS_PATIENCE,
     }).on('error', (error) => this.complain(error));
   }
 
@@ -128,9 +130,9 @@ export class BullTransport implements Transport {
   /** Only the message, as the error's fields hold the failed command, which may be the login. */
   private complain({ message, code }: Error & { code?: string }): void {
     const { password } = new URL(this.settings.redis!);
-    const text = password ? message.replaceAll(unescape(password), '***') : message;
-    if (!this.poller.isOn || this.lastError) return;
-    this.lastError = text || String(code);
-    this.logger.warn(`Redis failed: ${this.lastError}. Events wait in the outbox.`);
+    const text = (password ? message.replaceAll(unescape(password), '***') : message) || code;
+    if (!this.poller.isOn || text === this.lastError) return;
+    this.lastError = text;
+    this.logger.warn(`Redis failed (${text}). Events wait in the outbox.`);
   }
 }

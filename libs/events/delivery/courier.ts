@@ -51,7 +51,8 @@ export class Courier {
   private async tryOnce(letter: Letter): Promise<void> {
     const { ledger, settings } = this;
     const route = this.subscriptions.routes.get(routeOf(letter));
-    if (!route || this.isClosed) return;
+    if (this.isClosed) return;
+    if (!route) return this.logger.warn(`${titleOf(letter)} is left to a worker that knows it.`);
     const { attempts = settings.attempts } = route.subscription;
     if (letter.state === 'running' && letter.attempts >= attempts) {
       return this.giveUp(letter, new Error('Its process ended during the last attempt.'));
@@ -125,13 +126,17 @@ export class Courier {
     return Math.round(delay * (1 + Math.random() / 5));
   }
 
-  private report({ id, handler, event, eventId }: Letter, error: unknown, delay?: number): void {
+  private report(letter: Letter, error: unknown, delay?: number): void {
     this.failure ??= { error };
-    const what = `${handler} did not handle ${event} ${eventId}`;
+    const what = `${titleOf(letter)} failed`;
     if (delay === undefined)
-      this.logger.error(`${what}, now dead letter ${id}: ${describe(error)}`);
-    else this.logger.warn(`${what}, and tries again in ${delay} ms: ${describe(error)}`);
+      this.logger.error(`${what}, and is dead letter ${letter.id}: ${describe(error)}`);
+    else this.logger.warn(`${what}, and is tried again in ${delay} ms: ${describe(error)}`);
   }
+}
+
+function titleOf({ event, eventId, handler }: Letter): string {
+  return `${event} ${eventId} for ${handler}`;
 }
 
 function read(letter: Letter, { form }: Route): { value: object } | { error: Error } {

@@ -85,7 +85,7 @@ export class EventDelivery implements OnModuleInit, OnApplicationBootstrap, OnMo
     if (!settings.worker) return;
     const interval = Math.min(settings.pollInterval * POLLS_PER_SWEEP, 2 ** 31 - 1);
     this.sweeper = new Poller('Cleaning the outbox', interval, async () => {
-      const count = await ledger.sweep();
+      const count = await ledger.sweep(() => this.sweeper!.isOn);
       if (count > 0) this.logger.error(`Events with no handler became dead letters: ${count}.`);
     });
   }

@@ -81,10 +81,10 @@ export class Ledger {
   }
 
   /** Deletes old handled letters. Answers how many were given up, as no process took them. */
-  async sweep(): Promise<number> {
+  async sweep(isWanted: () => boolean): Promise<number> {
     const { table, settings } = this;
     const old: Clause = ["state = 'handled' AND due_at <= ?", Date.now() - settings.keepHandled];
-    await table.inBatches(old, (batch) => table.delete(batch));
+    await table.inBatches(old, (batch) => table.delete(batch), isWanted);
     const [known, ...routes] = this.known;
     const unknown = and(
       ["state IN ('pending', 'running') AND due_at <= ?", Date.now() - settings.unknownAfter],
@@ -93,7 +93,7 @@ export class Ledger {
     const reason =
       'No handler of this name takes this event in this version. If one of the two was renamed, ' +
       'add the old name to its option "formerly". Then retry.';
-    return table.inBatches(unknown, (batch) => table.update(failure(reason), batch));
+    return table.inBatches(unknown, (batch) => table.update(failure(reason), batch), isWanted);
   }
 
   private get known(): Clause {

@@ -29,6 +29,7 @@ export type Clause = readonly [sql: string, ...values: unknown[]];
 
 const WRITTEN =
   'event_id, event_name, version, payload, handler_name, raised_at, state, due_at, attempts';
+const ROWS_PER_BATCH = 500;
 const ROWS_PER_INSERT = 100;
 /** Keeps a statement well within MariaDB's packet size. */
 const CHARACTERS_PER_INSERT = 500_000;
@@ -106,18 +107,23 @@ export class OutboxTable {
    * Hands `write` the rows that match, a batch at a time, until it has changed them all. It writes
    * by key, as on MariaDB a write to a range would keep commands from adding rows.
    */
-  async inBatches(where: Clause, write: (batch: Clause) => Promise<number>): Promise<number> {
+  async inBatches(
+    where: Clause,
+    write: (batch: Clause) => Promise<number>,
+    isWanted = (): boolean => true,
+  ): Promise<number> {
     const [sql, ...values] = where;
-    const limit = 500;
-    for (let total = 0; ;) {
-      const { rows } = await this.run(
-        `SELECT id FROM ${this.name} WHERE ${sql} LIMIT ${limit}`,
-        values,
-      );
-      if (rows[0]) total += await write(and(this.among(rows.map(([id]) => Number(id))), where));
-      if (rows.length < limit) return total;
+    const select = `SELECT id FROM ${this.name} WHERE ${sql} LIMIT ${ROWS_PER_BATCH}`;
+    let total = 0;
+    while (isWanted()) {
+      const ids = (await this.run(select, values)).rows.map(([id]) => Number(id));
+      const count = ids.length > 0 ? await write(and(this.among(ids), where)) : 0;
+      total += count;
+      // A transaction's snapshot would go on showing rows that others have changed.
+      if (count === 0 || ids.length < ROWS_PER_BATCH) break;
       await setImmediate();
     }
+    return total;
   }
 
   among(ids: readonly number[]): Clause {
