@@ -2,6 +2,7 @@ import { Injectable, type Type } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { setTimeout } from 'node:timers/promises';
+import { DataSource } from 'typeorm';
 import { Courier } from '../../libs/events/delivery/courier.js';
 import {
   AfterCommit,
@@ -22,6 +23,7 @@ import { Ledger } from '../../libs/events/storage/ledger.js';
 import { Db, DbModule } from '../../libs/typeorm/index.js';
 import { eventually } from '../support/eventually.js';
 import { type AppOptions, refusalOf, signal, TestApp } from './app.js';
+import { createDatabase, databaseKind } from './database.js';
 import { User } from './entities.js';
 import { EventsApp, Note, note, useEventsApp } from './events-app.js';
 
@@ -321,6 +323,23 @@ describe('starting and stopping', () => {
     expect(await app.rows()).toEqual([]);
     await app.dataSource.undoLastMigration();
     await expect(app.rows()).rejects.toThrow(OUTBOX_TABLE);
+  });
+
+  (databaseKind === 'postgres' ? test : test.skip)("the table is in the app's schema", async () => {
+    const { options, drop } = await createDatabase();
+    const source = await new DataSource(options).initialize();
+    try {
+      await source.query('CREATE SCHEMA "Shop"');
+      await open([Worker], {}, { dataSource: { ...options, schema: 'Shop' } as object });
+      await app.raise(new Asked('a'));
+      await app.delivery.settle();
+      await app.delivery.pause();
+      const rows = await source.query(`SELECT state FROM "Shop".${OUTBOX_TABLE}`);
+      expect(rows).toEqual([{ state: 'handled' }]);
+    } finally {
+      await source.destroy();
+      await drop();
+    }
   });
 
   test('all mistakes in handlers are reported at once', async () => {
