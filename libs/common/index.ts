@@ -6,3 +6,6 @@ export { isRecord } from './record.js';
 export { describeClass, recordSourceFile, SetupError, shortPath } from './setup-error.js';
 export { walkFolder } from './walk-folder.js';
 export { overlay } from './overlay.js';
+export { Timings } from './timings.js';
+export { traced } from './tracing.js';
+export { onStatement } from './statements.js';

@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleInit } from '@nestjs/common';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { type Class, isClass, SetupError } from '../common/index.js';
+import { type Class, isClass, SetupError, traced } from '../common/index.js';
 import { shapeOf } from '../fields/index.js';
 import { type Handler, missingHandler, Participants } from './participants.js';
 import { promiseOf } from './promises.js';
@@ -62,8 +62,9 @@ export class Mediator implements OnModuleInit, OnApplicationBootstrap {
   send(given: object, fields: object = {}): Promise<unknown> {
     return promiseOf(() => {
       const message = isClass(given) ? build(given, fields) : given;
-      const pipeline = this.pipelineOf(message.constructor as Class);
-      const result = this.scope.ensure(() => pipeline(message));
+      const type = message.constructor as Class;
+      const pipeline = this.pipelineOf(type);
+      const result = traced('message', type.name, () => this.scope.ensure(() => pipeline(message)));
       const capture = this.captures.getStore();
       if (capture && !capture.result && message instanceof capture.type) capture.result = result;
       return result;

@@ -1,4 +1,4 @@
-import type { Class } from '../common/index.js';
+import { type Class, traced } from '../common/index.js';
 import {
   Behavior,
   type MessageBehavior,
@@ -20,10 +20,16 @@ export class ValidationBehavior implements MessageBehavior {
   ) {}
 
   handle(message: object, next: () => Promise<unknown>): Promise<unknown> {
+    const checking = traced('validation', message.constructor.name, () => this.check(message));
+    return checking ? checking.then(next) : next();
+  }
+
+  /** Gives no promise if the message is valid, and there was nothing to wait for. */
+  private check(message: object): Promise<void> | undefined {
     const errors = new Errors();
     const pending = this.rules.check(message, errors);
     const validators = this.validatorsOf(message.constructor as Class);
-    if (!pending && errors.isEmpty && validators.length === 0) return next();
+    if (!pending && errors.isEmpty && validators.length === 0) return undefined;
     return (async () => {
       if (pending) await pending;
       for (const validator of errors.isEmpty ? validators : []) {
@@ -33,7 +39,6 @@ export class ValidationBehavior implements MessageBehavior {
         );
       }
       if (!errors.isEmpty) throw new ValidationException(errors.toJSON());
-      return next();
     })();
   }
 

@@ -1,4 +1,5 @@
 import type { DataSource, QueryRunner } from 'typeorm';
+import { onStatement, Timings } from '../common/index.js';
 import { andThen, type ErrorMessages } from '../mediator/index.js';
 import { dialectOf } from './dialects/dialect-of.js';
 import { byPosition, type Dialect, type Outcome, type Values } from './dialects/dialect.js';
@@ -48,6 +49,8 @@ export class Store {
     // Repositories, managers and query builders all get their runners here.
     driver.createQueryRunner = (mode) => this.inScope(this.gate?.createRunner() ?? create(mode));
     this.undo.push(() => Reflect.deleteProperty(driver, 'createQueryRunner'));
+    const count = (): void => Timings.current!.countStatement();
+    this.undo.push(onStatement(dataSource, count, () => Timings.current !== undefined));
   }
 
   /** Leaves the data source as it was found. */

@@ -1,5 +1,6 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { parseCookie, stringifySetCookie } from 'cookie';
+import type { Timings } from '../../common/index.js';
 import type { FieldErrors, Translations } from '../../mediator/index.js';
 import type { Variant } from '../../views/index.js';
 import type { Route } from '../routing/slice.js';
@@ -27,6 +28,8 @@ export class Exchange {
   toWire?: (errors: FieldErrors) => FieldErrors;
   variant?: Promise<Variant>;
   translations?: Translations;
+  /** In development alone. */
+  timings?: Timings;
   readonly keptParameters: string[] = [];
   private cookies?: Record<string, string | undefined>;
 
@@ -106,7 +109,13 @@ export class Exchange {
     if (!this.header('Cache-Control')) this.setHeader('Cache-Control', 'private, no-cache');
   }
 
+  /** Runs `work`, and counts its steps towards this request's timings. */
+  timed<T>(work: () => T): T {
+    return this.timings ? this.timings.run(work) : work();
+  }
+
   send(body?: unknown, type?: string): void {
+    if (this.timings) this.appendHeader('Server-Timing', this.timings.toHeader());
     if (type) this.setHeader('Content-Type', type);
     void this.adapter.reply(this.response, body);
   }

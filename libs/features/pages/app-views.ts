@@ -9,6 +9,7 @@ import {
   layoutHelpers,
   LEGACY,
   type MountedSource,
+  type ViewOwner,
   Views,
 } from '../../views/index.js';
 import { RouteTable } from '../routing/route-table.js';
@@ -18,7 +19,8 @@ import { linkHelpers } from './link-helpers.js';
 import { listHelpers } from './list-helpers.js';
 import { ViewExtensions } from './view-extensions.js';
 
-const OWN_VIEWS = fileURLToPath(new URL('../defaults', import.meta.url));
+/** Holds the library's own layouts, error view and translations. */
+export const DEFAULT_VIEWS = fileURLToPath(new URL('../defaults', import.meta.url));
 
 /** Puts the app's view files and helpers together. */
 @Injectable()
@@ -97,10 +99,15 @@ export class AppViews implements OnModuleDestroy {
       // After the app's own, which so override a plugin's.
       ...roots(true),
       ...legacyViews.map((path) => folder(LEGACY, path)),
-      ...[OWN_VIEWS, FORM_ASSETS].map((path) => ({
+      ...[DEFAULT_VIEWS, FORM_ASSETS].map((path) => ({
         mount: DEFAULTS,
         source: new FolderSource(path),
       })),
     ];
   }
+}
+
+/** Names a view in a trace. */
+export function viewPath({ folder }: ViewOwner, name: string): string {
+  return folder === '' || folder.endsWith(`/${name}`) ? folder || name : `${folder}/${name}`;
 }

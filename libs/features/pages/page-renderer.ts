@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { traced } from '../../common/index.js';
 import { RequestScope } from '../../mediator/index.js';
 import { html, type ViewOwner } from '../../views/index.js';
 import type { Exchange } from '../http/exchange.js';
@@ -8,7 +9,7 @@ import { pathOf, searchOf } from '../http/request.js';
 import type { Slice } from '../routing/slice.js';
 import { pathPrefixOf } from '../variants/path-prefixes.js';
 import { Variants } from '../variants/variants.js';
-import { AppViews } from './app-views.js';
+import { AppViews, viewPath } from './app-views.js';
 import { Assets } from './assets.js';
 import { isFromHtmx, partOf, wantsPart } from './htmx.js';
 import { PageMaker } from './page-maker.js';
@@ -42,9 +43,9 @@ export class PageRenderer {
     isError = false,
   ): Promise<void> {
     const { request } = exchange;
-    const page = await this.scope.run(request, () =>
-      this.render(exchange, owner, name, model, isError),
-    );
+    const render = (): Promise<string> =>
+      this.scope.run(request, () => this.render(exchange, owner, name, model, isError));
+    const page = await exchange.timed(() => traced('render', viewPath(owner, name), render));
     exchange.vary('HX-Request');
     // htmx 2 shows no answer that has an error's status.
     if (exchange.postedForm && isFromHtmx(request)) exchange.status = 200;

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { SetupError } from '../../common/index.js';
+import { SetupError, traced } from '../../common/index.js';
 import { RequestScope } from '../../mediator/index.js';
 import type { Lookup, ViewFile, ViewOwner } from '../../views/index.js';
 import { Settings } from '../settings.js';
 import { Variants } from '../variants/variants.js';
-import { AppViews } from './app-views.js';
+import { AppViews, viewPath } from './app-views.js';
 import { Assets } from './assets.js';
 import { PageMaker } from './page-maker.js';
 import { ViewExtensions } from './view-extensions.js';
@@ -78,7 +78,7 @@ export class StringRenderer {
       token: () => undefined,
       assetUrl: (file) => medium?.assetUrl(file) ?? visit.origin() + this.assets.urlOf(file),
     };
-    return this.scope.ensure(async () => {
+    const render = async (): Promise<RenderedView> => {
       const { variant } = await this.lookupOf(owner, options);
       const rendering = this.maker.begin(owner, variant, visit, model);
       const { data, lookup, state } = rendering;
@@ -89,7 +89,8 @@ export class StringRenderer {
       const markup = await state.finish(rendering.wrap(body, model, medium?.layout));
       const html = medium ? markup : this.assets.addTo(markup, state.assets, visit.assetUrl);
       return { html, title: data.title?.toString(), assets: state.assets };
-    });
+    };
+    return traced('render', viewPath(owner, name), () => this.scope.ensure(render));
   }
 
   private async lookupOf(owner: ViewOwner, { variant, locale }: RenderOptions): Promise<Lookup> {

@@ -1,6 +1,6 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { SetupError } from '../../common/index.js';
+import { onStatement, SetupError } from '../../common/index.js';
 import type { SliceFixtureOptions } from '../options.js';
 import { instancesOf } from '../providers.js';
 import { mysqlSnapshot } from './mysql-snapshot.js';
@@ -17,10 +17,6 @@ const SNAPSHOTS: Record<Kind, Snapshot> = {
   postgres: postgresSnapshot,
   mysql: mysqlSnapshot,
 };
-
-/** Drivers differ in these, and they are no work of a slice. */
-const BOOKKEEPING =
-  /^\s*(BEGIN|START TRANSACTION|COMMIT|ROLLBACK|SAVEPOINT|RELEASE|SET TRANSACTION)\b/i;
 
 /** The app's data sources, each on a throw-away database. */
 export class Databases {
@@ -122,18 +118,7 @@ export class Databases {
   }
 
   private listenTo(source: DataSource): void {
-    const { logger } = source;
-    const logQuery: typeof logger.logQuery = (sql, ...rest): unknown => {
-      if (!BOOKKEEPING.test(sql)) for (const statements of this.recordings) statements.push(sql);
-      return logger.logQuery(sql, ...rest);
-    };
-    source.logger = new Proxy(logger, {
-      get(target, name): unknown {
-        const member: unknown = Reflect.get(target, name);
-        if (name === 'logQuery') return logQuery;
-        return typeof member === 'function' ? member.bind(target) : member;
-      },
-    });
+    onStatement(source, (sql) => this.recordings.forEach((statements) => statements.push(sql)));
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Class } from '../../common/index.js';
+import { type Class, traced } from '../../common/index.js';
 import {
   Behavior,
   type MessageBehavior,
@@ -28,7 +28,10 @@ export class UnitOfWorkBehavior implements MessageBehavior {
     if (mode === 'query') return scopes.open('query', undefined, next);
     const outer = scopes.current;
     if (outer?.isReadOnly) throw writeInQuery(`send a command, such as ${type.name}`);
-    return mode === 'bare' && !outer ? next() : this.units.run(next, message);
+    // A command inside another joins its transaction.
+    if (outer) return this.units.run(next, message);
+    if (mode === 'bare') return next();
+    return traced('transaction', type.name, () => this.units.run(next, message));
   }
 
   private modeOf(type: Class): Mode {
