@@ -64,6 +64,8 @@ import { StartupChecks } from './startup-checks.js';
     },
   ],
   exports: [
+    Forgery,
+    LinkTargets,
     ApiDocument,
     Links,
     ViewRenderer,

@@ -29,10 +29,12 @@ export interface FeatureOptions {
   api?:
     | boolean
     | {
-        /** The command's verb. */
-        method?: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+        /** The command's verb. A query alone may take `OPTIONS` in place of `GET`. */
+        method?: 'GET' | 'OPTIONS' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
         /** Below the API's prefix. */
         path?: string;
+        /** The command's list field that the body fills. The body is then a JSON array. */
+        body?: string;
         naming?: NamingPolicy;
       };
 }

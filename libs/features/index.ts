@@ -1,5 +1,3 @@
-import { fileURLToPath } from 'node:url';
-
 export { Feature, type FeatureOptions } from './feature.decorator.js';
 export { FeatureFoldersModule } from './feature-folders.module.js';
 export { MediatedController } from './mediated.controller.js';
@@ -39,6 +37,8 @@ export {
 export { joinPath } from './routing/nest-metadata.js';
 export { parametersOf, PathPattern } from './routing/path-pattern.js';
 export { Settings } from './settings.js';
+export { DEFAULT_VIEWS } from './pages/app-views.js';
 
-/** Holds the library's own layouts, error view and translations. */
-export const DEFAULT_VIEWS = fileURLToPath(new URL('defaults', import.meta.url));
+// For the admin, whose slices are made at run time.
+export { Forgery } from './http/forgery.js';
+export { LinkTargets } from './routing/link-targets.js';

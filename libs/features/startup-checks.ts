@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Class, describeClass, SetupError } from '../common/index.js';
+import { shapeOf } from '../fields/index.js';
 import { type MessageKind, missingHandler, Participants } from '../mediator/index.js';
 import {
   catalogOf,
@@ -15,7 +16,7 @@ import { AppViews } from './pages/app-views.js';
 import { Components } from './pages/components.js';
 import { LinkTargets } from './routing/link-targets.js';
 import { RouteTable } from './routing/route-table.js';
-import type { Slice } from './routing/slice.js';
+import { bodyFieldOf, type Slice } from './routing/slice.js';
 
 const ASSET_ADVICE =
   '\nThe features folder has no view at all. If it is a build\'s output, add "assets": ["**/*.hbs", "**/*.css", "**/*.client.js", "**/locales/*.json"] to compilerOptions in nest-cli.json.';
@@ -68,6 +69,11 @@ export class StartupChecks {
 
   private *messageProblems(slice: Slice): Generator<string> {
     const { codec } = this.binders;
+    const list = bodyFieldOf(slice);
+    const field = list && slice.command ? shapeOf(slice.command).fields.get(list) : undefined;
+    if (list !== undefined && !(field?.bound && field.type.kind === 'list')) {
+      yield `${describeClass(slice.controller)} has api.body "${list}", but its command has no list of that name. Name one, or remove the option.`;
+    }
     for (const kind of ['query', 'command'] satisfies MessageKind[]) {
       const message = slice[kind];
       if (!message) continue;

@@ -100,7 +100,13 @@ export class Startup {
   private dropEmptyPages(): void {
     for (const slice of this.table.slices) {
       const [first] = slice.routes;
-      if (first.face === 'page' && slice.command && !slice.query && !this.pages.hasView(slice))
+      if (
+        first.face === 'page' &&
+        first.verb === 'GET' &&
+        slice.command &&
+        !slice.query &&
+        !this.pages.hasView(slice)
+      )
         dropRoute(first);
     }
   }

@@ -37,5 +37,12 @@ export {
   type MoneyOptions,
 } from './own-rules.js';
 export type { JsonSchema } from './schema-fields.js';
-export { heldTypeOf, recordStoredType, shapeOf, type StoredType, storedTypeOf } from './shape.js';
+export {
+  defineFields,
+  heldTypeOf,
+  recordStoredType,
+  shapeOf,
+  type StoredType,
+  storedTypeOf,
+} from './shape.js';
 export { declaredTypeOf } from './transformer-metadata.js';

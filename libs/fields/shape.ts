@@ -24,6 +24,11 @@ export function shapeOf(type: Class): Shape {
   return shape;
 }
 
+/** Gives a class that is made at run time its fields, in place of those that it seemed to have. */
+export function defineFields(type: Class, fields: readonly Field[], defaults: object = {}): void {
+  (shapeOf(type) as ClassShape).define(fields, defaults);
+}
+
 /** Result classes have no decorators, so a projection says what their fields hold. */
 export function recordStoredType(owner: Class, name: string, stored: StoredType): void {
   storedTypes.set(
@@ -48,6 +53,7 @@ export function heldTypeOf({ type: owner }: Shape, field: Field): StoredType {
 class ClassShape implements Shape {
   private read?: Map<string, Field>;
   private readonly fromSchema?: Shape;
+  private given?: object;
 
   constructor(readonly type: Class) {
     const schema = schemaOf(type);
@@ -65,7 +71,12 @@ class ClassShape implements Shape {
       for (const [name, value] of Object.entries(this.fromSchema.create()))
         instance[name] ??= value;
     }
-    return instance;
+    return this.given ? Object.assign(instance, this.given) : instance;
+  }
+
+  define(fields: readonly Field[], defaults: object): void {
+    this.read = new Map(fields.map((field) => [field.name, field]));
+    this.given = defaults;
   }
 
   private readFields(): Map<string, Field> {

@@ -11,12 +11,20 @@ export interface FormPage {
 
   /** Takes the options that pick the form's message out of `options`; the rest are attributes. */
   openForm(options: Attributes, self: unknown, location: string): FormSource;
-  choices(query: Class): Promise<readonly Choice[]>;
+  /** Notes the values that a select holds. What it returns is called once all selects have. */
+  choices(query: Class, chosen: readonly string[]): () => Promise<Offer>;
   /** The object whose fields `{{field}}` names just now. */
   scope?: Scope;
   formCount: number;
   /** The form that is shown again, for a client that replaces it alone. */
   postedMarkup?: string;
+}
+
+/** What a select offers. */
+export interface Offer {
+  readonly choices: readonly Choice[];
+  /** Where to search, if there are too many to list. `choices` then has only the chosen ones. */
+  readonly searchUrl?: string;
 }
 
 /** One form's message and state. */

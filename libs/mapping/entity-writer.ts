@@ -9,7 +9,7 @@ type Bag = Record<string, unknown>;
 /** The part of a message that an entity was last mapped from. */
 export interface Origin {
   readonly source: object;
-  readonly plan: WritePlan;
+  readonly plan: readonly Pick<Writing, 'field' | 'path'>[];
 }
 
 const origins = new WeakMap<object, Origin>();
@@ -17,6 +17,11 @@ const origins = new WeakMap<object, Origin>();
 /** Lets a database error be shown at the field that caused it. */
 export function originOf(entity: object): Origin | undefined {
   return origins.get(entity);
+}
+
+/** For code that writes an entity by itself. */
+export function noteOrigin(entity: object, origin: Origin): void {
+  origins.set(entity, origin);
 }
 
 /** Carries out write plans: changes an entity and its children to match a message. */

@@ -1,4 +1,4 @@
-export { originOf } from './entity-writer.js';
+export { noteOrigin, originOf } from './entity-writer.js';
 export { type MappedField, type MappedFields, mappedFieldsOf } from './mapped-fields.js';
 export { Mapper } from './mapper.js';
 export { type MapBuilder, MappingProfile } from './mapping-profile.js';

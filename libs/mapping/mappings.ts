@@ -24,6 +24,7 @@ class PairMap<Value> {
 /** The app's maps, and the plans made from them. */
 @Injectable()
 export class Mappings implements Definitions, OnModuleInit {
+  readonly compilers: (() => void)[] = [];
   private readonly models = new Map<Class, Model>();
   private readonly readPlans = new PairMap<ReadPlan>();
   private readonly writePlans = new PairMap<WritePlan>();
@@ -65,11 +66,9 @@ export class Mappings implements Definitions, OnModuleInit {
     return [...plans];
   }
 
-  /** Has the data layer compile its projections now, which records the types of their fields. */
+  /** The data layer's projections record the types of their fields once they are compiled. */
   compile(): void {
-    for (const { instance, name } of this.discovery.getProviders()) {
-      if (name === 'DbFactory') (instance as Partial<OnModuleInit>).onModuleInit?.();
-    }
+    for (const compile of this.compilers) compile();
   }
 
   /** The declared maps onto entities, by their source. */

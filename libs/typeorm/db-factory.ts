@@ -23,7 +23,9 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
     private readonly mappings: Mappings,
     private readonly messages: ErrorMessages,
     private readonly scope: RequestScope,
-  ) {}
+  ) {
+    mappings.compilers.push(() => this.compile());
+  }
 
   create(dataSource: DataSource): Db {
     const known = this.made.get(dataSource);
@@ -55,6 +57,14 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
         `${describeClass(unheard.type)} handles events, but would never be called. Import EventsModule.forRoot().`,
       );
     }
+    this.compile();
+  }
+
+  onApplicationShutdown(): void {
+    for (const { store } of this.made.values()) store.detach();
+  }
+
+  private compile(): void {
     for (const { source, target, members, title } of this.mappings.check()) {
       for (const member of members) {
         if (member.kind === 'resolve') this.resolver(member.resolver, title);
@@ -69,10 +79,6 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
         }
       }
     }
-  }
-
-  onApplicationShutdown(): void {
-    for (const { store } of this.made.values()) store.detach();
   }
 
   private resolver(type: Class, user = 'A map'): Provided<MemberResolver> {

@@ -10,3 +10,7 @@ export { writeInQuery } from './transactions/guest-runner.js';
 export { markEventHandler } from './transactions/needs-events.js';
 export type { Unit } from './transactions/unit.js';
 export { Units } from './transactions/units.js';
+export { ColumnQuery, type NamedColumn } from './query/column-query.js';
+export { Selection } from './query/selection.js';
+export { pathOf } from './schema/entity-models.js';
+export type { Link } from './schema/link.js';

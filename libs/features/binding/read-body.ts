@@ -25,8 +25,15 @@ export function mediaTypeOf({ headers }: Pick<HttpRequest, 'headers'>): string {
   return (end < 0 ? type : type.slice(0, end)).trim().toLowerCase();
 }
 
-/** The request's form or JSON, from the app's own parser if that has read it. */
-export async function readBody(request: HttpRequest, limits: Limits): Promise<Layer> {
+/**
+ * The request's form or JSON, from the app's own parser if that has read it. With `listName`, the
+ * JSON is an array, and is given under that name.
+ */
+export async function readBody(
+  request: HttpRequest,
+  limits: Limits,
+  listName?: string,
+): Promise<Layer> {
   const raw = rawOf(request);
   const type = mediaTypeOf(request);
   const isRead = raw.readableEnded || (request.body !== undefined && raw.readableDidRead !== false);
@@ -43,6 +50,10 @@ export async function readBody(request: HttpRequest, limits: Limits): Promise<La
     throw new UnsupportedMediaTypeException(`The body ${sent}. Send application/json or a form.`);
   }
   const input = isRead ? request.body : parseJson(await readText(raw, limits));
+  if (listName !== undefined) {
+    if (Array.isArray(input)) return { source: 'json', input: { [listName]: input } };
+    throw new BadRequestException('The body must be a JSON array.');
+  }
   if (!isRecord(input)) throw new BadRequestException('The body must be a JSON object.');
   return { source: 'json', input };
 }

@@ -29,3 +29,14 @@ export function wireErrors(
   };
   return Object.fromEntries(Object.entries(errors).map(([path, texts]) => [rename(path), texts]));
 }
+
+/** A client that sent a bare array knows `rows[2].name` as `[2].name`. */
+export function withoutList(errors: FieldErrors, name: string | undefined): FieldErrors {
+  if (name === undefined) return errors;
+  const renamed: FieldErrors = {};
+  for (const [path, texts] of Object.entries(errors)) {
+    const own = `${path}[`.startsWith(`${name}[`) ? path.slice(name.length) : path;
+    renamed[own] = [...(Object.hasOwn(renamed, own) ? renamed[own] : []), ...texts];
+  }
+  return renamed;
+}

@@ -78,7 +78,7 @@ export class ApiFace {
   private announceCreated({ route, exchange }: ActionCall, result: unknown): void {
     exchange.status = 201;
     const id = keyFrom('id', result, exchange.command!);
-    if (id == null) return;
+    if (id == null || exchange.header('Location')) return;
     const details = this.targets.beside(route.slice, 'details', 'api');
     const params = { ...exchange.request.params, id };
     const below = `${pathOf(exchange.request).replace(/\/$/, '')}/${encodeURIComponent(this.binders.codec.format(id))}`;

@@ -6,8 +6,9 @@ import { Binders } from '../binding/binders.js';
 import { parsePairs, toTree } from '../binding/form-tree.js';
 import { type Layer, MessageBinder } from '../binding/message-binder.js';
 import { readBody } from '../binding/read-body.js';
-import { wireErrors } from '../binding/wire-errors.js';
+import { wireErrors, withoutList } from '../binding/wire-errors.js';
 import { searchOf } from '../http/request.js';
+import { bodyFieldOf, type Route } from '../routing/slice.js';
 import { Settings } from '../settings.js';
 import type { ActionCall } from './action-call.js';
 
@@ -29,8 +30,8 @@ export class RequestBinder {
     private readonly settings: Settings,
   ) {}
 
-  body({ exchange }: ActionCall): Promise<Layer> {
-    return readBody(exchange.request, this.settings.limits);
+  body({ exchange, route }: ActionCall): Promise<Layer> {
+    return readBody(exchange.request, this.settings.limits, listNameOf(route));
   }
 
   /** Rejects if an input is not of its type, with the other fields' errors too. */
@@ -55,11 +56,17 @@ export class RequestBinder {
       naming,
     });
     const message = binder.bind(shape, layers, options.base);
-    exchange.toWire = (errors) => wireErrors(errors, shape, naming, binder.postedIndexes);
+    exchange.toWire = (errors) =>
+      withoutList(wireErrors(errors, shape, naming, binder.postedIndexes), listNameOf(route));
     if (binder.errors.isEmpty) return message;
     return (async () => {
       if (!options.pathOnly) await this.rules.check(message, binder.errors);
       throw new ValidationException(binder.errors.toJSON());
     })();
   }
+}
+
+function listNameOf({ face, slice }: Route): string | undefined {
+  const name = face === 'api' ? bodyFieldOf(slice) : undefined;
+  return name && (slice.naming?.(name) ?? name);
 }

@@ -1,5 +1,6 @@
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
+import { Timings } from '../../common/index.js';
 import { promiseOf } from '../../mediator/index.js';
 import { Binders } from '../binding/binders.js';
 import { Exchange } from '../http/exchange.js';
@@ -9,6 +10,8 @@ import { isPlainJson } from '../replies/json.js';
 import { Problem } from '../replies/problem.js';
 import type { Dispatcher } from '../routing/route-methods.js';
 import { RouteTable } from '../routing/route-table.js';
+import { isRead } from '../routing/slice.js';
+import { Settings } from '../settings.js';
 import { ActionCall } from './action-call.js';
 import { ApiFace } from './api-face.js';
 import { PageFace } from './page-face.js';
@@ -24,6 +27,7 @@ export class SliceDispatcher implements Dispatcher {
     private readonly page: PageFace,
     private readonly api: ApiFace,
     private readonly surroundings: Surroundings,
+    private readonly settings: Settings,
   ) {}
 
   dispatch(
@@ -36,9 +40,10 @@ export class SliceDispatcher implements Dispatcher {
     const exchange = Exchange.of(this.host.httpAdapter, response, request as HttpRequest);
     const route = (exchange.route = this.table.route(key)!);
     const call = new ActionCall(route, exchange, controller, args);
-    return promiseOf(() => this.surroundings.run(exchange, route, () => this.run(call))).then(
-      (outcome) => this.resultOf(call, outcome),
-    );
+    if (this.settings.development) exchange.timings ??= new Timings();
+    const work = (): Promise<unknown> =>
+      this.surroundings.run(exchange, route, () => this.run(call));
+    return promiseOf(() => exchange.timed(work)).then((outcome) => this.resultOf(call, outcome));
   }
 
   private resultOf({ exchange, route }: ActionCall, outcome: unknown): unknown {
@@ -62,6 +67,6 @@ export class SliceDispatcher implements Dispatcher {
   private run(call: ActionCall): Promise<unknown> {
     const { face, verb } = call.route;
     if (face === 'page') return verb === 'GET' ? this.page.get(call) : this.page.post(call);
-    return verb === 'GET' ? this.api.get(call) : this.api.write(call);
+    return isRead(verb) ? this.api.get(call) : this.api.write(call);
   }
 }

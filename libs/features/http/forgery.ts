@@ -31,12 +31,17 @@ export class Forgery {
 
   checkOrigin(route: Route, request: HttpRequest): void {
     if (route.face === 'api' && needsPreflight(request)) return; // The app's CORS rules decide.
+    if (this.isFromTrustedOrigin(request) || this.isExcluded(route)) return;
+    throw new ForbiddenException('This request came from another site, so it was refused.');
+  }
+
+  /** True too for a client that is no browser, and so names no origin. */
+  isFromTrustedOrigin(request: HttpRequest): boolean {
     const { origin, 'sec-fetch-site': site } = request.headers;
     const isOwn = site
       ? site === 'same-origin' || site === 'none'
       : !origin || isOwnOrigin(request);
-    if (isOwn || this.settings.trustedOrigins.has(origin ?? '') || this.isExcluded(route)) return;
-    throw new ForbiddenException('This request came from another site, so it was refused.');
+    return isOwn || this.settings.trustedOrigins.has(origin ?? '');
   }
 
   checkToken(route: Route, exchange: Exchange, body: unknown): void {

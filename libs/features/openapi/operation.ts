@@ -11,6 +11,8 @@ export interface Operation {
   readonly place?: string;
   /** Bound from the path, and from the query string on GET and DELETE or else the body. */
   readonly message?: Class;
+  /** The list in the message that is the whole body. */
+  readonly bodyField?: string;
   /** Left out if it is not known. */
   readonly result?: ResultOption;
   /** The body is a merge patch. */

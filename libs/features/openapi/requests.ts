@@ -1,5 +1,6 @@
 import { itemTypeOf, type Shape, shapeOf, type ValueType } from '../../fields/index.js';
 import { MULTIPART } from '../binding/read-body.js';
+import { isRead } from '../routing/slice.js';
 import type { ServedOperation } from './operation.js';
 import type { Schema } from './schema.js';
 import type { Property, Schemas } from './schemas.js';
@@ -17,7 +18,7 @@ export function requestOf(operation: ServedOperation, schemas: Schemas): Request
   const { message, verb, pathParameters, place, naming, merges, showsDefaults } = operation;
   const shape = message && shapeOf(message);
   const usage = { use: merges ? 'patch' : 'input', place, naming } as const;
-  const hasBody = verb !== 'GET' && verb !== 'DELETE';
+  const hasBody = !isRead(verb) && verb !== 'DELETE' && !operation.bodyField;
   const isInPath = (name: string): boolean => pathParameters.includes(name);
   const fields = [...(shape?.fields.values() ?? [])].filter(({ bound }) => bound);
   const sends = !showsDefaults && fields.some(({ name }) => !isInPath(name));
@@ -31,7 +32,14 @@ export function requestOf(operation: ServedOperation, schemas: Schemas): Request
     const known = schema && Object.keys(schema).length > 0 ? schema : { type: 'string' };
     return { name, in: 'path', required: true, ...described(known) };
   });
-  if (!body) return { parameters: [...parameters, ...others.map(queryParameter)] };
+  if (!body) {
+    const list = others.find(({ field }) => field.name === operation.bodyField);
+    const content = { 'application/json': { schema: list?.schema } };
+    return {
+      parameters: [...parameters, ...others.filter((each) => each !== list).map(queryParameter)],
+      requestBody: list && { required: true, content },
+    };
+  }
 
   const isUpload = holdsFile(shape, new Set());
   const json = [...(merges ? ['application/merge-patch+json'] : []), 'application/json'];

@@ -1,6 +1,7 @@
 import { StreamableFile } from '@nestjs/common';
 import { STATUS_CODES } from 'node:http';
 import { shapeOf } from '../../fields/index.js';
+import { isRead } from '../routing/slice.js';
 import type { ServedOperation } from './operation.js';
 import { type PageKind, type Result, resultOf } from './results.js';
 import { objectOf, type Schema } from './schema.js';
@@ -55,7 +56,7 @@ export function responsesOf(
     ...successesOf(operation, schemas),
     ...(hasInput && { 400: problem('The input is not valid.') }),
     ...(pathParameters.length > 0 && { 404: problem('There is nothing at this address.') }),
-    ...(verb !== 'GET' && { 409: problem('A stale version, a duplicate, or a row in use.') }),
+    ...(!isRead(verb) && { 409: problem('A stale version, a duplicate, or a row in use.') }),
     default: problem('Any other failure.'),
   };
 }
@@ -75,7 +76,7 @@ function successesOf(operation: ServedOperation, schemas: Schemas): Record<strin
       ...more,
     },
   });
-  if (status !== 200 || verb === 'GET' || result === StreamableFile) return answer(status);
+  if (status !== 200 || isRead(verb) || result === StreamableFile) return answer(status);
   if (creates) return answer(201, { headers: { Location: LOCATION } });
   if (result !== undefined) return answer(result === null ? 204 : 200);
   return {

@@ -1,11 +1,11 @@
-import type { Route } from '../routing/slice.js';
+import { bodyFieldOf, isRead, type Route } from '../routing/slice.js';
 import type { Operation } from './operation.js';
 
 /** What one REST route of a slice does. `withoutId` is the second path of an optional id. */
 export function operationOf({ slice, verb }: Route, withoutId: boolean): Operation {
   const { folder, name, query, command, options, naming, routes } = slice;
   const verbs = routes.filter(({ face }) => face === 'api').map((route) => route.verb);
-  const mainVerb = verbs.find((each) => each !== 'GET') ?? 'GET';
+  const mainVerb = verbs.find((each) => !isRead(each)) ?? verbs[0];
   const verbSuffix = `_${verb.toLowerCase()}`;
   const pathSuffix = withoutId ? '_withoutId' : '';
   const idSuffix = (verb === mainVerb ? '' : verbSuffix) + pathSuffix;
@@ -15,11 +15,12 @@ export function operationOf({ slice, verb }: Route, withoutId: boolean): Operati
     place: folder,
     naming,
   };
-  if (verb !== 'GET') {
+  if (!isRead(verb)) {
     const { commandResult = query ? undefined : options.result } = options;
     return {
       ...common,
       message: command,
+      bodyField: bodyFieldOf(slice),
       result: commandResult,
       merges: verb === 'PATCH' && query !== undefined,
       creates: verb === 'POST' && name === 'create',

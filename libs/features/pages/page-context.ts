@@ -1,11 +1,12 @@
-import { type Class, describeClass, isRecord, SetupError } from '../../common/index.js';
-import { type Choice, shapeOf, splitPath } from '../../fields/index.js';
+import { type Class, isRecord } from '../../common/index.js';
+import { shapeOf, splitPath } from '../../fields/index.js';
 import type { FormPage, FormSource, FormStyle, ValueCodec } from '../../forms/index.js';
 import type { Mediator } from '../../mediator/index.js';
 import type { Attributes } from '../../views/index.js';
 import type { FeatureSwitches } from '../areas/feature-switches.js';
 import type { LinkTarget } from '../routing/link-target.js';
 import type { LinkTargets } from '../routing/link-targets.js';
+import { PageChoices } from './page-choices.js';
 import type { Visit } from './visit.js';
 
 /** What is the same for each page of an app. */
@@ -29,7 +30,7 @@ export class PageContext implements FormPage {
   formCount = 0;
   postedMarkup?: string;
   private pairs?: [string, string][];
-  private readonly loadedChoices = new Map<Class, Promise<readonly Choice[]>>();
+  private readonly loadedChoices = new Map<Class, PageChoices>();
 
   constructor(
     private readonly services: PageServices,
@@ -88,10 +89,12 @@ export class PageContext implements FormPage {
       : this.commandForm(target, params, self);
   }
 
-  choices(query: Class): Promise<readonly Choice[]> {
+  choices(query: Class, chosen: readonly string[]): ReturnType<FormPage['choices']> {
     let choices = this.loadedChoices.get(query);
-    if (!choices) this.loadedChoices.set(query, (choices = this.loadChoices(query)));
-    return choices;
+    if (!choices) {
+      this.loadedChoices.set(query, (choices = new PageChoices(query, this.services, this.visit)));
+    }
+    return choices.for(chosen);
   }
 
   private searchForm(target: LinkTarget | undefined, params: object): FormSource {
@@ -151,19 +154,6 @@ export class PageContext implements FormPage {
       if (source) values[name] = source[name];
     }
     return values;
-  }
-
-  private async loadChoices(query: Class): Promise<readonly Choice[]> {
-    const choices = await this.services.mediator.send(query);
-    if (
-      Array.isArray(choices) &&
-      choices.every((choice) => isRecord(choice) && 'value' in choice)
-    ) {
-      return choices as Choice[];
-    }
-    throw new SetupError(
-      `${describeClass(query)} feeds a select, so it must answer a list of { value, label }.`,
-    );
   }
 }
 

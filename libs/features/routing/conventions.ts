@@ -114,7 +114,8 @@ function apiPlans(slice: SliceOutline, prefix: string): Plan[] {
 
   const plans: Plan[] = [];
   const hasBlank = name === 'create' && command && own.path === undefined;
-  if (query ?? hasBlank) plans.push(['GET', pathsOf(plan.read, query)]);
+  if (query ?? hasBlank)
+    plans.push([command ? 'GET' : (own.method ?? 'GET'), pathsOf(plan.read, query)]);
   if (command) {
     const verb = own.method ?? plan.verb;
     plans.push([verb, pathsOf(plan.write, command)]);

@@ -2,7 +2,7 @@ import { type Class, describeClass, didYouMean, SetupError } from '../../common/
 import { entriesOf, itemPath, memberPath, type Shape, shapeOf } from '../../fields/index.js';
 import { encodeKey, type ValueCodec } from '../../forms/index.js';
 import { type FillPath, fillerOf, parametersOf } from './path-pattern.js';
-import type { Route } from './slice.js';
+import { isRead, type Route } from './slice.js';
 
 interface Template {
   readonly fill: FillPath;
@@ -24,7 +24,7 @@ export class LinkTarget {
   ) {
     const { query, command } = route.slice;
     const message: Class | undefined =
-      route.face === 'api' && route.verb !== 'GET' ? command : (query ?? command);
+      route.face === 'api' && !isRead(route.verb) ? command : (query ?? command);
     this.shape = message && shapeOf(message);
     this.templates = paths.map((path) => ({
       fill: fillerOf(path, (value) => codec.format(value)),

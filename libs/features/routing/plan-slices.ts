@@ -6,7 +6,7 @@ import { resultOf } from '../openapi/results.js';
 import { type Mounting, routesOf } from './conventions.js';
 import { decoratedParameters, ROUTE_KEYS, takesOverResponse } from './nest-metadata.js';
 import { parametersOf } from './path-pattern.js';
-import type { Slice } from './slice.js';
+import { isRead, type Slice } from './slice.js';
 
 /** The slices among the controllers. Fails on one that cannot work as it is declared. */
 export function planSlices(controllers: ReadonlyMap<Class, string>, mounting: Mounting): Slice[] {
@@ -75,8 +75,8 @@ function declarationProblem(
     return `is in a folder whose name cannot be part of a route. Rename it, or give @Feature a path.`;
   }
   const method = typeof options.api === 'object' ? options.api.method : undefined;
-  if (method && (method === 'GET') === Boolean(command)) {
-    return `has api.method ${method}, but GET is for queries and the other verbs are for commands. Change or remove it.`;
+  if (method && isRead(method) === Boolean(command)) {
+    return `has api.method ${method}, but GET and OPTIONS are for queries and the other verbs are for commands. Change or remove it.`;
   }
   for (const message of [query, command]) {
     try {

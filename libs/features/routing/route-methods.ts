@@ -23,7 +23,9 @@ export interface Dispatcher {
 const WITHOUT_ID = 'WithoutId';
 
 const METHOD_NAMES = (['page', 'api'] as const).flatMap((face) =>
-  (['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const).map((verb) => methodNameOf(face, verb)),
+  (['GET', 'OPTIONS', 'POST', 'PUT', 'PATCH', 'DELETE'] as const).map((verb) =>
+    methodNameOf(face, verb),
+  ),
 );
 
 const ids = new WeakMap<Class, number>();
@@ -56,7 +58,8 @@ export function defineRouteMethods({ controller, routes }: Slice): void {
 }
 
 export function dropRoute(route: Route): void {
-  setMethod(route.slice.controller, route.methodName, undefined);
+  // Still a function, as Nest keeps the name among the controller's methods, for a later app too.
+  setMethod(route.slice.controller, route.methodName, () => undefined);
   route.slice.routes = route.slice.routes.filter((other) => other !== route);
 }
 

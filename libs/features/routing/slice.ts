@@ -2,7 +2,12 @@ import type { Class } from '../../common/index.js';
 import type { Naming } from '../binding/naming.js';
 import type { FeatureOptions } from '../feature.decorator.js';
 
-export type Verb = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+export type Verb = 'GET' | 'OPTIONS' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+/** Whether the verb binds a query. */
+export function isRead(verb: string): boolean {
+  return verb === 'GET' || verb === 'OPTIONS';
+}
 
 /** All that is known of a slice before the app starts. */
 export interface Slice {
@@ -40,4 +45,9 @@ export function siblingOf({ folder }: Slice, name: string): string {
 /** With the folder itself. */
 export function foldersAbove(folder: string): string[] {
   return folder.split('/').map((_, index, segments) => segments.slice(0, index + 1).join('/'));
+}
+
+/** The command's field that a JSON array fills, if the REST body is one. */
+export function bodyFieldOf({ options: { api } }: Slice): string | undefined {
+  return typeof api === 'object' ? api.body : undefined;
 }

@@ -2,6 +2,7 @@
 // Every form also works without it.
 
 const BUSY = 'aria-busy';
+const CONTROLS = 'input:not([type=hidden]), select:not([hidden]), textarea';
 
 document.addEventListener('submit', (event) => {
   const { target: form, submitter } = event;
@@ -114,7 +115,7 @@ function showErrors(form, errors) {
   );
   summary.firstElementChild.replaceChildren(...items);
   summary.hidden = items.length === 0;
-  if (!summary.hidden) (form.querySelector('[aria-invalid]') ?? summary).focus();
+  if (!summary.hidden) (form.querySelector('[aria-invalid]:not([hidden])') ?? summary).focus();
 }
 
 /** False if the server must do it. */
@@ -139,7 +140,7 @@ function editRows(button) {
     rename(each, each.dataset.row, `${list.dataset.list}[${position}]`);
     each.querySelector('[data-row-number]').textContent = position + 1;
   });
-  if (action === 'add') row.querySelector('input:not([type=hidden]), select, textarea')?.focus();
+  if (action === 'add') row.querySelector(CONTROLS)?.focus();
   if (action === 'remove') list.querySelector(':scope > button').focus();
   return true;
 }

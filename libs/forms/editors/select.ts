@@ -2,6 +2,7 @@ import { type Choice, itemTypeOf } from '../../fields/index.js';
 import {
   type Attributes,
   attributes,
+  DEFAULTS,
   type Html,
   html,
   mergeAttributes,
@@ -21,14 +22,19 @@ const YES_NO = [
 ];
 
 /** Writes markup from a slot's options, which may come from a query. */
-export function withOptions(slot: Slot, write: (options: Option[]) => Html): Html {
+export function withOptions(
+  slot: Slot,
+  write: (options: Option[], searchUrl?: string) => Html,
+): Html {
   const { rendering } = slot.form;
   const query = slot.field.choices?.query();
   const type = itemTypeOf(slot.type);
   if (query) {
-    return rendering.state.defer(async () =>
-      write(optionsOf(slot, await rendering.host.choices(query))),
-    );
+    const load = rendering.host.choices(query, textsOf(slot).filter(Boolean));
+    return rendering.state.defer(async () => {
+      const { choices, searchUrl } = await load();
+      return write(optionsOf(slot, choices), searchUrl);
+    });
   }
   const fixed = type.kind === 'enum' ? type.members : type.kind === 'boolean' ? YES_NO : undefined;
   const translated = fixed?.map(({ value, label }) => ({
@@ -60,7 +66,7 @@ export function select(slot: Slot, own: Attributes, { placeholder, ...given }: A
   } = own;
   const base = { class: slot.form.rendering.host.style.select, multiple };
   const all = attributes(mergeAttributes(mergeAttributes(base, rest), given));
-  return withOptions(slot, (options) => {
+  return withOptions(slot, (options, searchUrl) => {
     // A required select needs its empty first option too, or the browser would choose for the user.
     const needsBlank =
       !multiple && (slot.field.optional || !options.some(({ selected }) => selected));
@@ -69,6 +75,23 @@ export function select(slot: Slot, own: Attributes, { placeholder, ...given }: A
       ({ value, label, selected }) =>
         html`<option value="${value}"${selected && html` selected`}>${label}</option>`,
     );
-    return html`<select${all}>${blank}${tags}</select>`;
+    const markup = html`<select${all}>${blank}${tags}</select>`;
+    return searchUrl ? searchable(slot, markup, searchUrl) : markup;
   });
+}
+
+function searchable({ form: { rendering } }: Slot, markup: Html, url: string): Html {
+  for (const name of ['choices.css', 'choices.client.js']) {
+    const asset = rendering.lookup.file(DEFAULTS + name);
+    if (asset) rendering.state.addAsset(asset);
+  }
+  const own = {
+    'data-url': url,
+    'data-hint': rendering.translate('Type to search'),
+    'data-none': rendering.translate('Nothing was found.'),
+    'data-remove': rendering.translate('Remove'),
+    'data-offline': rendering.translate('The server could not be reached. Try again.'),
+    'data-input-class': rendering.host.style.input,
+  };
+  return html`<choice-search${attributes(own)}>${markup}</choice-search>`;
 }

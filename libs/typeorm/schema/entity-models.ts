@@ -74,11 +74,13 @@ function add(root: OpenModel, table: Table, path: string, member: Omit<Member, '
 }
 
 function valueMember(column: Column): Omit<Member, 'name'> {
-  const { isVersion, isCreateDate, isUpdateDate, isGenerated } = column.metadata;
+  const { isVersion, isCreateDate, isUpdateDate, isGenerated, length } = column.metadata;
+  const isPlainText = column.kind === 'text' && !column.metadata.transformer;
   return {
     kind: 'value',
     isManaged: isVersion || isCreateDate || isUpdateDate,
     isGenerated,
+    maxLength: (isPlainText && Number(length)) || undefined,
     canBePosition: canBePosition(column),
   };
 }
