@@ -1,0 +1,64 @@
+import type { Listing } from '../settings.js';
+import { showDetails } from '../pages/details.js';
+import { confirmDelete } from '../pages/deleting.js';
+import { createRow, editRow } from '../pages/forms.js';
+import { showList } from '../pages/lists.js';
+import { ActOnSelection, actOnSelection } from '../pages/selection.js';
+import { WRITE } from './rest-slices.js';
+import type { SliceSpec } from './slice-spec.js';
+
+type Own = Omit<SliceSpec, 'folder' | 'face'>;
+
+export function pageSlicesOf(listing: Listing): SliceSpec[] {
+  const { classes: c, path: base } = listing;
+  const [read, create, update, remove] = (['read', ...WRITE] as const).map((scope) => [scope]);
+  const list = { scopes: read, view: 'index', act: showList };
+  const details = { scopes: read, view: 'details', act: showDetails };
+  const form = { view: 'new', command: c.create, act: createRow };
+  const deleting = { scopes: remove, view: 'delete', act: confirmDelete };
+  const slices: Record<string, Own> = {
+    index: { ...list, path: '', query: c.list },
+    details: { ...details, path: 'details/:id', query: c.details },
+    export: { scopes: read, path: 'export', query: c.export, view: false },
+    new: { ...form, scopes: create, path: 'new', query: c.new },
+    edit: { scopes: update, path: 'edit/:id', query: c.edit, command: c.update, act: editRow },
+    delete: { ...deleting, path: 'delete/:id', query: c.previewDelete, command: c.delete },
+    'bulk-delete': {
+      ...deleting,
+      path: 'bulk/delete/:ids',
+      query: c.bulkPreviewDelete,
+      command: c.bulkDelete,
+    },
+    selection: {
+      scopes: read,
+      path: 'selection',
+      command: ActOnSelection,
+      view: false,
+      act: actOnSelection,
+    },
+  };
+  for (const collection of listing.collections.keys()) {
+    const own = c.ofCollection(collection);
+    const path = `details/:id/${collection}`;
+    Object.assign(slices, {
+      [`${collection}-list`]: { ...list, collection, path, query: own.list },
+      [`${collection}-details`]: {
+        ...details,
+        collection,
+        path: `${path}/:childId`,
+        query: own.details,
+      },
+      [`${collection}-new`]: {
+        ...form,
+        collection,
+        scopes: WRITE,
+        path: `new/${collection}`,
+        query: own.new,
+      },
+    } satisfies Record<string, Own>);
+  }
+  return Object.entries(slices).map(([name, own]) => ({
+    ...{ ...own, listing, face: 'page' },
+    ...{ folder: `${base}/${name}`, path: `${base}/${own.path}` },
+  }));
+}
