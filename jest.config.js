@@ -19,9 +19,11 @@ export default {
   testTimeout: 240_000,
   projects: [
     project('unit', 'libs', 'src', 'test/http', 'test/equivalence', 'test/cli', 'test/openapi'),
-    project('data', 'test/data', 'test/sample'),
+    project('data', 'test/data', 'test/sample', 'test/admin'),
     project('chinook', 'test/chinook'),
     project('redis', 'test/redis'),
+    project('resilience', 'test/resilience'),
+    project('docs', 'test/docs'),
     project('browser', 'test/browser'),
     project('packaging', 'test/packaging'),
   ],
