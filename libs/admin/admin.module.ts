@@ -6,6 +6,7 @@ import { FeatureFoldersModule } from '../features/index.js';
 import { BusesModule } from '../mediator/index.js';
 import { type Db, DbFactory, getDbToken } from '../typeorm/index.js';
 import { RowFilterBehavior } from './access/row-filter.behavior.js';
+import { ActionCheck } from './action-check.js';
 import { DEAD_LETTER_HANDLERS, deadLetterSlices } from './dead-letters.js';
 import { Catalog } from './model/catalog.js';
 import { ListenHandler } from './notifications/listen.js';
@@ -95,7 +96,7 @@ function servicesOf(
       isProvider
         ? { provide: AUTHORIZER, useClass: authorize as new () => Authorizer }
         : { provide: AUTHORIZER, useValue: { authorize } },
-      ...[catalog, Urls, Notifier, RowFilterBehavior, ...HANDLERS],
+      ...[catalog, Urls, Notifier, ActionCheck, RowFilterBehavior, ...HANDLERS],
     ],
     exports: [Catalog, Urls, Notifier, AUTHORIZER],
   };

@@ -19,6 +19,7 @@ const GENERIC = {
   bulkDelete: messages.DeleteRows,
   bulkAction: messages.TriggerActions,
   row: class {},
+  tree: class {},
   blank: class {},
   patch: class {},
   created: class {},

@@ -19,9 +19,9 @@ import { type Value, valuesOf } from './values.js';
 
 const TITLES = [
   ['name'],
-  ['title'],
   ['displayName'],
   ['firstName', 'lastName'],
+  ['title'],
   ['username'],
   ['label'],
   ['subject'],

@@ -1,5 +1,11 @@
 import type { Class } from '../../common/index.js';
-import { defineFields, type Field, recordStoredType, type ValueType } from '../../fields/index.js';
+import {
+  defineFields,
+  type Field,
+  recordStoredType,
+  shapeOf,
+  type ValueType,
+} from '../../fields/index.js';
 import type { AdminLimits } from '../options.js';
 import { actionsOf } from './actions.js';
 import {
@@ -36,10 +42,19 @@ export function defineShapes(resource: Resource, limits: AdminLimits): void {
 
 function defineResults(resource: Resource): void {
   const { classes, values, idName, idType } = resource;
-  defineFields(classes.row, [
-    ...values.map(shownField),
-    ...(idName ? [required(idName, idType)] : []),
-  ]);
+  const own = [...values.map(shownField), ...(idName ? [required(idName, idType)] : [])];
+  defineFields(classes.row, own);
+  const referred = resource.references.flatMap(({ name, target }): Field | [] => {
+    if (!target || own.some((field) => field.name === name)) return [];
+    return {
+      ...omissible(name, { kind: 'object', shape: shapeOf(target.classes.row) }),
+      nullable: true,
+    };
+  });
+  const held = resource.collections.map(({ name, target }) =>
+    omissible(name, listOf(target.classes.tree)),
+  );
+  defineFields(classes.tree, [...own, ...referred, ...held, omissible('_truncated', listOf(TEXT))]);
   for (const { name, type, column } of values) {
     recordStoredType(classes.row, name, { type, nullable: column.metadata.isNullable });
   }
@@ -69,21 +84,16 @@ function defineQueries(resource: Resource, limits: AdminLimits): void {
   }
 }
 
-export function defineList(
-  type: Class,
-  resource: Resource | undefined,
-  limits: AdminLimits,
-  more: Field[],
-): void {
+function defineList(type: Class, resource: Resource, limits: AdminLimits, more: Field[]): void {
   const atLeastOne = rule('min', [1], (value: number) => value >= 1);
   const atMost = rule('max', [limits.pageSize], (value: number) => value <= limits.pageSize);
   const fields = [
     ...more,
     omissible('page', WHOLE, { rules: [atLeastOne] }),
     omissible('pageSize', WHOLE, { rules: [atLeastOne, atMost] }),
-    ...(resource
-      ? [optional('search', TEXT), optional('sort', TEXT), ...filterFields(resource)]
-      : []),
+    optional('search', TEXT),
+    optional('sort', TEXT),
+    ...filterFields(resource),
     CONTEXT,
   ];
   defineFields(type, fields, { page: 1, pageSize: Math.min(PAGE_SIZE, limits.pageSize) });

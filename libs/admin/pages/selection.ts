@@ -34,10 +34,12 @@ export async function actOnSelection(
   const { only, action, back } = command;
   const ids = (command.ids = only == null ? command.ids : [only]);
   if (ids.length === 0) throw new ValidationException({ '': ['Select some rows first.'] });
+  // `redirect` would refuse any other address only once the action is done.
+  const isLocal = back != null && /^\/(?![/\\])[^\s]*$/.test(back);
   if (action == null) {
     const addresses = ids.map((id) => addressOf(resource.keyOf(id) ?? [id]));
     return redirect(urls.page(resource, 'bulk-delete', { ids: addresses.join() }));
   }
   await errand.send(command);
-  return redirect(back ?? urls.page(resource, 'index')).flash('Done.');
+  return redirect(isLocal ? back : urls.page(resource, 'index')).flash('Done.');
 }

@@ -1,3 +1,5 @@
+import { Type } from 'class-transformer';
+import { IsArray, IsBoolean, IsIn, IsObject, IsOptional, IsString } from 'class-validator';
 import { shapeOf, type ValueType } from '../../fields/index.js';
 import type { Access } from '../access/access.js';
 import { actionsOf } from '../model/actions.js';
@@ -5,15 +7,47 @@ import { filtersOf } from '../model/filters.js';
 import type { Resource } from '../model/resource.js';
 import type { AdminScope } from '../options.js';
 
-export const ENTITY_SCOPES = ['read', 'create', 'update', 'delete', 'notifications'] as const;
+const ENTITY_SCOPES = ['read', 'create', 'update', 'delete', 'notifications'] as const;
 
-export async function scopesOf(access: Access, resource: Resource): Promise<AdminScope[]> {
+class AdminNamed {
+  @IsString() name: string;
+  @IsString() label: string;
+}
+
+class AdminField extends AdminNamed {
+  @IsString() type: string;
+  /** Of an enum. */
+  @IsOptional() @IsArray() values?: unknown[];
+  @IsBoolean() nullable: boolean;
+  @IsBoolean() required: boolean;
+  @IsBoolean() readOnly: boolean;
+  /** Each rule's arguments, by its name in class-validator. */
+  @IsObject() rules: object;
+}
+
+class AdminRelation extends AdminNamed {
+  @IsIn(['reference', 'children', 'links']) kind: string;
+  @IsString() entity: string;
+  /** The fields that hold it. */
+  @IsString({ each: true }) fields: string[];
+}
+
+export class AdminDescription extends AdminNamed {
+  @IsString({ each: true }) key: string[];
+  @IsArray() @Type(() => AdminField) fields: AdminField[];
+  @IsArray() @Type(() => AdminRelation) relations: AdminRelation[];
+  @IsIn(ENTITY_SCOPES, { each: true }) scopes: AdminScope[];
+  @IsString({ each: true }) filters: string[];
+  @IsArray() @Type(() => AdminNamed) actions: AdminNamed[];
+}
+
+async function scopesOf(access: Access, resource: Resource): Promise<AdminScope[]> {
   const answers = await Promise.all(ENTITY_SCOPES.map((scope) => access.may(scope, resource)));
   return ENTITY_SCOPES.filter((_, index) => answers[index]);
 }
 
 /** What `OPTIONS` answers: enough for a client to build its own screens. */
-export async function descriptionOf(access: Access, resource: Resource): Promise<object> {
+export async function descriptionOf(access: Access, resource: Resource): Promise<AdminDescription> {
   const { listing, classes, keys, values, references, collections, inputs } = resource;
   const [created, updated] = [classes.create, classes.update].map((type) => shapeOf(type).fields);
   const scopes = await scopesOf(access, resource);
@@ -29,7 +63,7 @@ export async function descriptionOf(access: Access, resource: Resource): Promise
       rules: Object.fromEntries(rules.map((rule) => [rule.name, rule.constraints.map(plain)])),
     };
   });
-  const relations = [];
+  const relations: AdminRelation[] = [];
   for (const { name, label, target, values: own } of references) {
     if (!(await access.readable(target))) continue;
     const names = own.map((value) => value.name);

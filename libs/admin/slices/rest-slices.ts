@@ -2,6 +2,7 @@ import { StreamableFile } from '@nestjs/common';
 import { IsString } from 'class-validator';
 import type { CreateRow } from '../messages.js';
 import { addressOf } from '../model/address.js';
+import { AdminDescription } from '../reading/description.js';
 import type { Listing } from '../settings.js';
 import { AdminDeletePreview } from '../writing/delete-preview.js';
 import type { Call, SliceSpec } from './slice-spec.js';
@@ -22,11 +23,17 @@ export function restSlicesOf(listing: Listing): SliceSpec[] {
   const bulk = { path: 'bulk', body: 'rows', result: null };
   const slices: Record<string, Own> = {
     list: { scopes: read, path: '', query: c.list, result: { page: c.row } },
-    describe: { scopes: read, path: '', method: 'OPTIONS', query: c.describe, result: Object },
+    describe: {
+      scopes: read,
+      path: '',
+      method: 'OPTIONS',
+      query: c.describe,
+      result: AdminDescription,
+    },
     // An app that has CORS on answers each OPTIONS itself.
-    options: { scopes: read, path: 'options', query: c.describe, result: Object },
+    options: { scopes: read, path: 'options', query: c.describe, result: AdminDescription },
     details: { scopes: read, path: ':id', query: c.details, result: c.row },
-    'full-graph': { scopes: read, path: 'full-graph/:id', query: c.graph, result: c.row },
+    'full-graph': { scopes: read, path: 'full-graph/:id', query: c.graph, result: c.tree },
     choices: {
       scopes: read,
       path: 'choices',

@@ -5,10 +5,11 @@ import type { Access } from '../access/access.js';
 import type { Id, Values } from '../messages.js';
 import type { Key } from '../model/address.js';
 import type { Resource } from '../model/resource.js';
+import { itemsOf } from '../reading/related.js';
 import { type Affected, affectedBy, remove } from './deletion.js';
 
 const EXAMPLES = 5;
-const UNSEEN = 'Other data';
+const UNSEEN = { label: 'Other data', count: null, more: false, examples: [] };
 
 export class AdminRelatedRows {
   @IsString() label: string;
@@ -42,6 +43,15 @@ export async function previewOf(
 ): Promise<AdminDeletePreview> {
   const keys = rows.map((row) => resource.keyIn(row));
   const preview = await judge(access, await affectedBy(access, resource.table, keys));
+  for (const collection of resource.table.deleteDate ? [] : resource.collections) {
+    const { link, target } = collection;
+    const readable = link.kind === 'junction' ? await access.readable(target) : undefined;
+    const linked =
+      readable &&
+      (await itemsOf(collection, readable, keys, access.catalog.settings.limits.relatedRows));
+    const shown = [...new Set(linked?.flat())];
+    if (shown.length > 0) add(preview.detached, groupOf(target, shown, false));
+  }
   preview.rows = rows.map((row, index) => ({
     id: resource.idOf(keys[index]),
     label: resource.titleOf(row),
@@ -75,12 +85,7 @@ async function judge(access: Access, affected: readonly Affected[]): Promise<Adm
       !!resource?.references.some((one) => one.link === link) &&
       (await access.may('read', resource));
     const shown = isNamed ? [...found!.values()] : [];
-    const group: AdminRelatedRows = {
-      label: shown.length > 0 ? resource!.listing.label : UNSEEN,
-      count: shown.length || null,
-      more: shown.length > 0 && isCut,
-      examples: shown.slice(0, EXAMPLES).map((row) => resource!.titleOf(row)),
-    };
+    const group = shown.length > 0 ? groupOf(resource!, shown, isCut) : { ...UNSEEN };
     // A cascade must not delete what the request could not delete by itself.
     const mayGo = !isCut && (!resource || (isWhole && (await access.may('delete', resource))));
     if (effect !== 'detach')
@@ -89,6 +94,11 @@ async function judge(access: Access, affected: readonly Affected[]): Promise<Adm
   }
   preview.canDelete = preview.blocking.length === 0;
   return preview;
+}
+
+function groupOf(resource: Resource, rows: readonly Values[], more: boolean): AdminRelatedRows {
+  const examples = rows.slice(0, EXAMPLES).map((row) => resource.titleOf(row));
+  return { label: resource.listing.label, count: rows.length, more, examples };
 }
 
 function add(groups: AdminRelatedRows[], group: AdminRelatedRows): void {

@@ -96,10 +96,15 @@ async function unlink({ store }: Catalog, table: Table, entity: object): Promise
 function linksTo({ store }: Catalog, table: Table): Link[] {
   // Entities that share a table repeat its relations, and the first has all their rows.
   const tables = store.schema.tables.toSorted((a, b) => b.subtypes.length - a.subtypes.length);
+  // The table between many-to-many sides may be an entity too. Its rows are links all the same.
+  const between = new Set(
+    tables.flatMap((other) => other.links.map(({ junction }) => junction?.sql)),
+  );
   const links = new Map<string, Link>();
   for (const link of tables.flatMap((other) => other.links)) {
     const name = link.table.sql + link.own.map((column) => column.name).join();
-    const isOurs = link.kind === 'parent' && link.target.sql === table.sql;
+    const isOurs =
+      link.kind === 'parent' && link.target.sql === table.sql && !between.has(link.table.sql);
     if (isOurs && link.table.keys.length > 0 && !links.has(name)) links.set(name, link);
   }
   return [...links.values()];
