@@ -67,24 +67,35 @@ export interface ViewOptions {
   cacheSize?: number;
 }
 
+/** How much one request to a slice may bring. Past a limit, the answer is a 400 or a 413. */
 export interface Limits {
   /**
-   * Bytes in a form, not counting its files.
+   * Bytes in JSON or in a form, not counting its files.
    * @default 2_000_000
    */
-  formSize: number;
+  bodySize: number;
   /**
    * Fields in a form or a query string.
    * @default 25_000
    */
   fields: number;
   /**
+   * Values in JSON, or in any message once it is bound. A row counts with all the fields of its class.
+   * @default 100_000
+   */
+  values: number;
+  /**
+   * Rows in a posted form that the server shows again.
+   * @default 2000
+   */
+  formRows: number;
+  /**
    * Levels of nesting.
    * @default 32
    */
   depth: number;
   /**
-   * Items in a list.
+   * Items in a list or a dictionary. An index must be below it.
    * @default 10_000
    */
   listLength: number;

@@ -5,8 +5,10 @@ import type { MessageTexts } from '../mediator/index.js';
 import type { Limits, RuntimeOptions, ViewOptions } from './options.js';
 
 const DEFAULT_LIMITS: Limits = {
-  formSize: 2_000_000,
+  bodySize: 2_000_000,
   fields: 25_000,
+  values: 100_000,
+  formRows: 2000,
   depth: 32,
   listLength: 10_000,
   uploadSize: 25_000_000,
@@ -82,15 +84,15 @@ function originFrom(origin: string): string {
 function limitsFrom(given: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(given)) {
-    if (!(name in limits)) {
+    if (!Object.hasOwn(limits, name)) {
       throw new SetupError(`There is no limit "${name}".${didYouMean(name, Object.keys(limits))}`);
     }
     if (value === undefined) continue;
     limits[name as keyof Limits] = check(
       `limits.${name}`,
       value,
-      'a number above 0',
-      () => value > 0,
+      'a whole number above 0',
+      () => value > 0 && (Number.isInteger(value) || value === Infinity),
     );
   }
   return limits;

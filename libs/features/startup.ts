@@ -1,9 +1,15 @@
-import { type CallHandler, type ExecutionContext, Injectable } from '@nestjs/common';
+import {
+  type BeforeApplicationShutdown,
+  type CallHandler,
+  type ExecutionContext,
+  Injectable,
+} from '@nestjs/common';
 import { type AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import type { Server } from 'node:http';
 import { type Class, describeClass, SetupError } from '../common/index.js';
 import { Participants, RequestScope } from '../mediator/index.js';
-import { readFormsFirst } from './binding/early-body.js';
+import { readBodiesFirst } from './binding/early-body.js';
+import { stopKeepingAlive } from './http/drain.js';
 import { AppViews } from './pages/app-views.js';
 import { Assets } from './pages/assets.js';
 import { PageRenderer } from './pages/page-renderer.js';
@@ -19,7 +25,7 @@ import { StartupChecks } from './startup-checks.js';
 
 /** Ties the library into the app, at the moments that Nest offers, so `main.ts` need not. */
 @Injectable()
-export class Startup {
+export class Startup implements BeforeApplicationShutdown {
   private started?: Promise<void>;
 
   constructor(
@@ -40,13 +46,18 @@ export class Startup {
     // Nest tries the last filter first, and adds the app's own after this.
     config.addGlobalFilter(filter);
     host.init$.subscribe(() => {
-      if (host.httpAdapter) readFormsFirst(host.httpAdapter, table, settings.limits);
+      if (host.httpAdapter) readBodiesFirst(host.httpAdapter, table, settings.limits);
     });
   }
 
   /** Runs once all providers exist and, in a server, before the routes are registered. */
   start(): Promise<void> {
     return (this.started ??= this.run());
+  }
+
+  beforeApplicationShutdown(): void {
+    const server = this.host.httpAdapter?.getHttpServer() as Server | undefined;
+    if (server) stopKeepingAlive(server);
   }
 
   private async run(): Promise<void> {

@@ -144,7 +144,7 @@ describe.each([...ADAPTERS, 'express with a ValidationPipe'] as const)('binding 
       forbidNonWhitelisted: true,
       transform: true,
     });
-    const limits = { formSize: 200_000, uploadSize: 1000, fields: 5000 };
+    const limits = { bodySize: 200_000, uploadSize: 1000, fields: 5000 };
     ({ client } = await startApp(files, {
       adapter,
       limits,

@@ -1,5 +1,6 @@
 import { entriesOf, type Field, type ValueType } from '../../fields/index.js';
 import { isPassword, type ValueCodec } from '../../forms/index.js';
+import { recordOf } from './members.js';
 
 export type Source = 'query' | 'form' | 'json';
 
@@ -33,8 +34,7 @@ export function whenBlank(field: Field, source: Source): unknown {
 }
 
 export function collectionOf(type: ValueType, entries: [string | number, unknown][]): unknown {
-  if (type.kind === 'dictionary')
-    return type.isMap ? new Map(entries) : Object.fromEntries(entries);
+  if (type.kind === 'dictionary') return type.isMap ? new Map(entries) : recordOf(entries);
   const items = entries.map(([, item]) => item);
   return type.kind === 'list' && type.isSet ? new Set(items) : items;
 }

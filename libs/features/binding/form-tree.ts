@@ -2,8 +2,12 @@ import { BadRequestException } from '@nestjs/common';
 import { splitPath } from '../../fields/index.js';
 import { type FormTree, isTree } from '../../forms/index.js';
 import type { Limits } from '../options.js';
+import { tooDeep, tooManyFields } from './allowance.js';
+import { setMember } from './members.js';
 
 export type Pair = readonly [name: string, value: string | File];
+
+const MAX_NAME_LENGTH = 2000;
 
 /** Splits a query string or a form. Bytes that are not text are refused, not replaced. */
 export function parsePairs(text: string, limits: Limits, isLatin1 = false): [string, string][] {
@@ -19,10 +23,6 @@ export function parsePairs(text: string, limits: Limits, isLatin1 = false): [str
     ]);
   }
   return pairs;
-}
-
-export function tooManyFields({ fields }: Limits): BadRequestException {
-  return new BadRequestException(`The request has more than ${fields} fields.`);
 }
 
 function decode(text: string, what: string, isLatin1: boolean): string {
@@ -44,16 +44,33 @@ function decode(text: string, what: string, isLatin1: boolean): string {
 /** Nests the pairs by their names, whatever the app's own parsers would make of them. */
 export function toTree(pairs: readonly Pair[], limits: Limits): FormTree {
   const root = newTree();
+  // A group costs more than a value, and one name can open many.
+  let groupsLeft = 2 * limits.fields;
+  const enter = (tree: FormTree, key: string): FormTree => {
+    if (!isTree(tree[key]) && --groupsLeft < 0) throw tooManyFields(limits);
+    return branchOf(tree, key);
+  };
   for (const [name, value] of pairs) {
-    const segments = splitPath(name);
-    if (segments.length > limits.depth) {
-      throw new BadRequestException(`A field is nested more than ${limits.depth} levels deep.`);
-    }
+    const segments = segmentsOf(name, limits);
     if (segments.length === 0 || segments.includes('__proto__')) continue;
     const last = segments.pop()!;
-    addValue(segments.reduce(branchOf, root), last, value);
+    addValue(segments.reduce(enter, root), last, value);
   }
   return root;
+}
+
+/** The steps of a field's name, within the limits. */
+export function segmentsOf(name: string, limits: Limits): string[] {
+  if (name.length > MAX_NAME_LENGTH) {
+    throw new BadRequestException(`A field's name has more than ${MAX_NAME_LENGTH} characters.`);
+  }
+  // A bracket that nothing closes only separates. Seeking the end of each would take square time.
+  const open = name.indexOf('[', name.lastIndexOf(']'));
+  const segments = splitPath(
+    open < 0 ? name : name.slice(0, open) + name.slice(open).replaceAll('[', '.'),
+  );
+  if (segments.length > limits.depth) throw tooDeep(limits);
+  return segments;
 }
 
 function newTree(): FormTree {
@@ -64,14 +81,15 @@ function newTree(): FormTree {
 function branchOf(tree: FormTree, key: string): FormTree {
   const existing = tree[key];
   if (isTree(existing)) return existing;
-  const branch = (tree[key] = newTree());
+  const branch = newTree();
+  setMember(tree, key, branch);
   if (existing !== undefined) branch[''] = existing;
   return branch;
 }
 
 function addValue(tree: FormTree, key: string, value: string | File): void {
   const existing = tree[key];
-  if (existing === undefined) tree[key] = value;
+  if (existing === undefined) setMember(tree, key, value);
   else if (Array.isArray(existing)) existing.push(value);
   else if (isTree(existing)) addValue(existing, '', value);
   else tree[key] = [existing, value];

@@ -1,5 +1,6 @@
 import { isRecord } from '../../common/index.js';
 import { isStorable, Refusal } from '../../forms/index.js';
+import { recordOf } from './members.js';
 
 /** A copy of JSON that no class describes, or a `Refusal`. */
 export function freeJson(input: unknown, depth: number): unknown {
@@ -8,10 +9,13 @@ export function freeJson(input: unknown, depth: number): unknown {
   if (depth <= 0) return new Refusal('tooDeep');
   const entries = Object.entries(input)
     .filter(([key]) => key !== '__proto__')
-    .map(([key, item]) => [key, isStorable(key) ? freeJson(item, depth - 1) : freeJson(key, 0)]);
+    .map(([key, item]): [string, unknown] => [
+      key,
+      isStorable(key) ? freeJson(item, depth - 1) : freeJson(key, 0),
+    ]);
   const items = entries.map(([, item]) => item);
   const refusal = items.find((item) => item instanceof Refusal);
-  return refusal ?? (Array.isArray(input) ? items : Object.fromEntries(entries));
+  return refusal ?? (Array.isArray(input) ? items : recordOf(entries));
 }
 
 /** RFC 7396. */
@@ -22,5 +26,5 @@ export function mergePatch(target: unknown, patch: unknown): unknown {
     if (value === null) merged.delete(key);
     else merged.set(key, mergePatch(merged.get(key), value));
   }
-  return Object.fromEntries(merged);
+  return recordOf(merged);
 }

@@ -1,3 +1,4 @@
+import { BadRequestException } from '@nestjs/common';
 import { isRecord } from '../../common/index.js';
 import { type Field, memberPath, type Shape } from '../../fields/index.js';
 import { lookOf, MARKS, memberOf, Refusal } from '../../forms/index.js';
@@ -11,6 +12,8 @@ import {
   whenBlank,
   whenNull,
 } from './absent-values.js';
+import { Allowance } from './allowance.js';
+import { measureJson } from './json-text.js';
 import { type BindingContext, type Place, ValueReader } from './value-reader.js';
 
 /** One source of input. Where several have a field, the first wins. */
@@ -24,9 +27,15 @@ export class MessageBinder {
   readonly errors = new Errors();
   private readonly values: ValueReader;
 
-  constructor(private readonly context: BindingContext) {
-    this.values = new ValueReader(context, this.errors, (shape, layer, path, depth, base) =>
-      this.bind(shape, [layer], base, path, depth),
+  constructor(
+    private readonly context: BindingContext,
+    private readonly allowance = new Allowance(context.limits.values, 'values'),
+  ) {
+    this.values = new ValueReader(
+      context,
+      this.errors,
+      allowance,
+      (shape, layer, path, depth, base) => this.bind(shape, [layer], base, path, depth),
     );
   }
 
@@ -38,6 +47,7 @@ export class MessageBinder {
   /** With a `base`, the input is a merge patch onto it. */
   bind(shape: Shape, layers: readonly Layer[], base?: unknown, parent = '', depth = 0): object {
     const { codec, naming } = this.context;
+    this.allowance.spend(shape.fields.size, parent);
     const target = shape.create();
     const form = base == null ? layers.find(({ source }) => source === 'form') : undefined;
     for (const field of shape.fields.values()) {
@@ -73,6 +83,7 @@ export class MessageBinder {
       const value = whenBlank(field, source);
       if (value !== AS_GIVEN) return value;
     }
+    const { refusals } = this.values;
     const value = transform
       ? this.transformed(only, place, whole)
       : this.values.read(only, type, place);
@@ -82,7 +93,7 @@ export class MessageBinder {
       field.optional &&
       value !== undefined &&
       !codec.isSingle(type) &&
-      !this.hasErrorsBelow(place.path) &&
+      this.values.refusals === refusals &&
       lookOf(value, field, codec) === '';
     return isUntouched ? whenNull(field) : value;
   }
@@ -93,11 +104,10 @@ export class MessageBinder {
     // Text for a list, such as `1,2`, is for the transform to take apart.
     const isBound = transform!.afterType && !isSingle && typeof given === 'object';
     const isTyped = isBound || (transform!.afterType && isSingle);
+    const { refusals } = this.values;
     const input = isTyped ? this.values.read(given, type, place) : given;
     if (this.errors.has(place.path)) return undefined;
-    if (isBound && (this.hasErrorsBelow(place.path) || this.hasErrorsBelow(place.path, '['))) {
-      return input;
-    }
+    if (isBound && this.values.refusals > refusals) return input;
     let output: unknown;
     try {
       output = transform!.apply(input, whole);
@@ -109,26 +119,21 @@ export class MessageBinder {
     return output == null || isBound ? output : this.values.read(output, type, place);
   }
 
-  private hasErrorsBelow(path: string, separator = '.'): boolean {
-    return (
-      !this.errors.isEmpty &&
-      Object.keys(this.errors.toJSON()).some((key) => key.startsWith(path + separator))
-    );
-  }
-
   /** Gives back a value that the form could not hold, if the user left its input alone. */
   private restore(value: unknown, field: Field, form: unknown, depth: number): unknown {
     const text = memberOf(memberOf(form, MARKS.was), field.name);
     if (typeof text !== 'string') return value;
     const { codec } = this.context;
     // The mark is client input like the rest, so it is bound and checked like the rest.
-    const binder = new MessageBinder({ ...this.context, naming: undefined });
+    const binder = new MessageBinder({ ...this.context, naming: undefined }, this.allowance);
+    this.allowance.spend(measureJson(text).values);
     let original: unknown;
     try {
       const input: unknown = JSON.parse(text);
       const place: Place = { field, path: field.name, depth, source: 'json' };
       original = input === null ? null : binder.values.read(input, field.type, place);
-    } catch {
+    } catch (error) {
+      if (error instanceof BadRequestException) throw error;
       return value;
     }
     if (!binder.errors.isEmpty) return value;

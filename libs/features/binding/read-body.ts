@@ -1,28 +1,37 @@
-import {
-  BadRequestException,
-  PayloadTooLargeException,
-  UnsupportedMediaTypeException,
-} from '@nestjs/common';
-import { parse as parseContentType } from 'content-type';
+import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
 import type { IncomingMessage } from 'node:http';
-import getRawBody from 'raw-body';
 import { isRecord } from '../../common/index.js';
 import { type HttpRequest, rawOf } from '../http/request.js';
 import type { Limits } from '../options.js';
+import { charsetOf, readText } from './body-text.js';
 import { parsePairs, toTree } from './form-tree.js';
+import { parseJson } from './json-text.js';
 import type { Layer } from './message-binder.js';
 import { readMultipart } from './multipart.js';
 
 export const URLENCODED = 'application/x-www-form-urlencoded';
 export const MULTIPART = 'multipart/form-data';
 
-/** Forms that were read before routing: what they held, or why that failed. */
-export const earlyBodies = new WeakMap<object, Promise<object>>();
+/** Bodies that were read before routing: their media type, and what they held or why that failed. */
+export const earlyBodies = new WeakMap<object, { type: string; input: Promise<unknown> }>();
 
 export function mediaTypeOf({ headers }: Pick<HttpRequest, 'headers'>): string {
   const type = headers['content-type'] ?? '';
   const end = type.indexOf(';');
   return (end < 0 ? type : type.slice(0, end)).trim().toLowerCase();
+}
+
+/** As the client sent it, also if the header has since been hidden from the app's parser. */
+export function sentTypeOf(request: HttpRequest): string {
+  return earlyBodies.get(rawOf(request))?.type ?? mediaTypeOf(request);
+}
+
+export function hasBody({ headers }: Pick<HttpRequest, 'headers'>): boolean {
+  return (headers['content-length'] ?? '0') !== '0' || headers['transfer-encoding'] !== undefined;
+}
+
+export function isJson(type: string): boolean {
+  return type === 'application/json' || /^application\/[\w.-]+\+json$/.test(type);
 }
 
 /**
@@ -35,21 +44,22 @@ export async function readBody(
   listName?: string,
 ): Promise<Layer> {
   const raw = rawOf(request);
-  const type = mediaTypeOf(request);
+  const type = sentTypeOf(request);
   const isRead = raw.readableEnded || (request.body !== undefined && raw.readableDidRead !== false);
   const early = earlyBodies.get(raw);
-  if (early ?? (type === URLENCODED || type === MULTIPART)) {
+  // The app's middleware may have changed the body since, as one that trims text does.
+  const parsed = early?.input.then((input) => (isJson(type) ? request.body : input));
+  if (type === URLENCODED || type === MULTIPART) {
     const read = type === URLENCODED ? readUrlencoded : readMultipartTree;
-    const input = await (early ?? (isRead ? request.body : read(raw, limits)));
+    const input = await (parsed ?? (isRead ? request.body : read(raw, limits)));
     return { source: 'form', input };
   }
-  const { 'content-length': length = '0', 'transfer-encoding': chunked } = request.headers;
-  if (length === '0' && !chunked) return { source: 'json', input: {} };
-  if (type !== 'application/json' && !/^application\/[\w.-]+\+json$/.test(type)) {
+  if (!early && !hasBody(request)) return { source: 'json', input: {} };
+  if (!isJson(type)) {
     const sent = type ? `is ${type.slice(0, 100)}` : 'has no Content-Type';
     throw new UnsupportedMediaTypeException(`The body ${sent}. Send application/json or a form.`);
   }
-  const input = isRead ? request.body : parseJson(await readText(raw, limits));
+  const input = await (parsed ?? (isRead ? request.body : readJson(raw, limits)));
   if (listName !== undefined) {
     if (Array.isArray(input)) return { source: 'json', input: { [listName]: input } };
     throw new BadRequestException('The body must be a JSON array.');
@@ -59,7 +69,7 @@ export async function readBody(
 }
 
 export async function readUrlencoded(request: IncomingMessage, limits: Limits): Promise<object> {
-  const text = await readText(request, limits);
+  const text = await readText(request, limits.bodySize);
   if (/^\s*(\{\s*["}]|\[\s*\{)/.test(text)) {
     throw new UnsupportedMediaTypeException(
       `The body is JSON, but its Content-Type is ${URLENCODED}. Send application/json.`,
@@ -72,37 +82,6 @@ async function readMultipartTree(request: IncomingMessage, limits: Limits): Prom
   return toTree(await readMultipart(request, limits), limits);
 }
 
-function charsetOf({ headers }: IncomingMessage): string {
-  const { charset = 'utf-8' } = parseContentType(headers['content-type'] ?? '').parameters;
-  return charset.toLowerCase().replace(/^utf8$/, 'utf-8');
-}
-
-async function readText(request: IncomingMessage, { formSize }: Limits): Promise<string> {
-  const { 'content-encoding': coding = 'identity', 'content-length': length } = request.headers;
-  const charset = charsetOf(request);
-  if (coding !== 'identity' || !['utf-8', 'iso-8859-1', 'us-ascii'].includes(charset)) {
-    const what = coding === 'identity' ? `character set ${charset}` : `content encoding ${coding}`;
-    throw new UnsupportedMediaTypeException(`The ${what} is not supported here. Send plain UTF-8.`);
-  }
-  const bytes = await getRawBody(request, { limit: formSize, length }).catch((error: unknown) => {
-    request.resume();
-    throw (error as { status?: number }).status === 413
-      ? new PayloadTooLargeException(`The body is larger than the limit of ${formSize} bytes.`)
-      : new BadRequestException('The body was cut short.');
-  });
-  // Where Nest's `rawBody` option puts it, for guards that check a signature.
-  Object.assign(request, { rawBody: bytes });
-  try {
-    return new TextDecoder(charset, { fatal: true }).decode(bytes);
-  } catch {
-    throw new BadRequestException('The body is not encoded as UTF-8.');
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new BadRequestException(`The body is not valid JSON: ${(error as Error).message}`);
-  }
+export async function readJson(request: IncomingMessage, limits: Limits): Promise<unknown> {
+  return parseJson(await readText(request, limits.bodySize), limits);
 }

@@ -18,7 +18,9 @@ import {
 import type { ErrorMessages, Errors, MessageKey } from '../../mediator/index.js';
 import type { Limits } from '../options.js';
 import { adopt, collectionOf, type Source } from './absent-values.js';
+import type { Allowance } from './allowance.js';
 import { freeJson, mergePatch } from './free-json.js';
+import { measureJson } from './json-text.js';
 import type { Layer } from './message-binder.js';
 import type { Naming } from './naming.js';
 
@@ -55,11 +57,14 @@ const TYPE_RULES =
 /** Converts one input to its type. What it cannot convert becomes an error, and undefined. */
 export class ValueReader {
   readonly postedIndexes = new Map<string, number>();
+  /** How many inputs have been refused so far. */
+  refusals = 0;
   private filledGaps = 0;
 
   constructor(
     private readonly context: BindingContext,
     private readonly errors: Errors,
+    private readonly allowance: Allowance,
     private readonly bindObject: BindObject,
   ) {}
 
@@ -89,6 +94,7 @@ export class ValueReader {
       key === ''
         ? String(args[0])
         : rule?.check?.ownMessage(undefined, {}, field.label, this.context.messages.translate);
+    this.refusals++;
     this.errors.add(
       path,
       own ?? this.context.messages.text(key as MessageKey, field.label, ...args),
@@ -106,8 +112,10 @@ export class ValueReader {
     { source, depth, base, field }: Place,
   ): unknown {
     let parsed = input;
+    const isText = source !== 'json' && typeof input === 'string';
+    if (isText) this.allowance.spend(measureJson(input).values);
     try {
-      if (source !== 'json' && typeof input === 'string') parsed = JSON.parse(input);
+      if (isText) parsed = JSON.parse(input);
     } catch {
       if (type === field.type && findRule(field, 'isObject')) return new Refusal('isObject');
     }
@@ -135,6 +143,7 @@ export class ValueReader {
     if (items.length > listLength || items.some(([index = 0]) => index >= listLength)) {
       return this.refuse(new Refusal('arrayMaxSize', listLength), place);
     }
+    this.allowance.spend(items.length, place.path);
     const values: unknown[] = [];
     for (const [posted, item] of items) {
       // An unticked box leaves a gap, and the ticks after it must stay with their rows.
@@ -142,6 +151,7 @@ export class ValueReader {
         if (++this.filledGaps > this.context.limits.fields) {
           return this.refuse(new Refusal('arrayMaxSize', listLength), place);
         }
+        this.allowance.spend(1, place.path);
         values.push(false);
       }
       const path = itemPath(place.path, values.length);
@@ -153,8 +163,14 @@ export class ValueReader {
 
   private readDictionary(input: object, type: DictionaryType, place: Place): unknown {
     const { base, source } = place;
-    const entries = new Map(entriesOf(adopt(base, type, this.context.codec)));
-    for (const [written, item] of Object.entries(input)) {
+    const { codec, limits } = this.context;
+    const given = Object.entries(input);
+    if (given.length > limits.listLength) {
+      return this.refuse(new Refusal('arrayMaxSize', limits.listLength), place);
+    }
+    this.allowance.spend(given.length, place.path);
+    const entries = new Map(entriesOf(adopt(base, type, codec)));
+    for (const [written, item] of given) {
       const key = source === 'json' ? written : decodeKey(written);
       if (key === '__proto__') continue;
       if (!isStorable(key)) return this.refuse(new Refusal('badCharacter'), place);

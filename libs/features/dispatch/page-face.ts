@@ -6,9 +6,12 @@ import {
   type FormTree,
   isPassword,
   isTicked,
+  MARKS,
   memberOf,
 } from '../../forms/index.js';
 import { type FieldErrors } from '../../mediator/index.js';
+import { checkFormSize } from '../binding/form-size.js';
+import { segmentsOf } from '../binding/form-tree.js';
 import type { Layer } from '../binding/message-binder.js';
 import { Forgery } from '../http/forgery.js';
 import { isFromScript } from '../http/request.js';
@@ -17,6 +20,7 @@ import { PageRenderer } from '../pages/page-renderer.js';
 import { Problem } from '../replies/problem.js';
 import { LinkTargets } from '../routing/link-targets.js';
 import type { Slice } from '../routing/slice.js';
+import { Settings } from '../settings.js';
 import type { ActionCall } from './action-call.js';
 import { RequestBinder } from './request-binder.js';
 
@@ -28,6 +32,7 @@ export class PageFace {
     private readonly forgery: Forgery,
     private readonly targets: LinkTargets,
     private readonly pages: PageRenderer,
+    private readonly settings: Settings,
   ) {}
 
   async get(call: ActionCall, body?: Layer): Promise<unknown> {
@@ -44,6 +49,9 @@ export class PageFace {
     const body = await this.binder.body(call);
     this.forgery.checkToken(route, exchange, body.input);
     const hasForm = this.pages.hasView(route.slice);
+    const pressed = memberOf(body.input, MARKS.pressed);
+    // A row's button holds a field's name, so it is held to the same limits.
+    if (typeof pressed === 'string') segmentsOf(pressed, this.settings.limits);
     if (
       hasForm &&
       body.source === 'form' &&
@@ -76,6 +84,7 @@ export class PageFace {
   ): Promise<unknown> {
     const { exchange, route } = call;
     const shape = shapeOf(route.slice.command!);
+    checkFormSize(body.input, shape, this.settings.limits);
     const page = await this.get(call).catch((error: unknown) => {
       // The query may need a field that only the form has.
       if (!(error instanceof HttpException) || error.getStatus() !== 400) throw error;

@@ -2,7 +2,7 @@ import { ForbiddenException, Injectable } from '@nestjs/common';
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { didYouMean } from '../../common/index.js';
 import { CSRF_FIELD, memberOf } from '../../forms/index.js';
-import { mediaTypeOf, MULTIPART, URLENCODED } from '../binding/read-body.js';
+import { MULTIPART, sentTypeOf, URLENCODED } from '../binding/read-body.js';
 import type { Route, Slice } from '../routing/slice.js';
 import { Settings } from '../settings.js';
 import type { Exchange } from './exchange.js';
@@ -32,7 +32,12 @@ export class Forgery {
   checkOrigin(route: Route, request: HttpRequest): void {
     if (route.face === 'api' && needsPreflight(request)) return; // The app's CORS rules decide.
     if (this.isFromTrustedOrigin(request) || this.isExcluded(route)) return;
-    throw new ForbiddenException('This request came from another site, so it was refused.');
+    const { origin, 'sec-fetch-site': site } = request.headers;
+    throw new ForbiddenException(
+      origin === 'null' && !site
+        ? 'This request hides the site that it came from, so it was refused. A page with "Referrer-Policy: no-referrer" does that; "same-origin" does not.'
+        : 'This request came from another site, so it was refused.',
+    );
   }
 
   /** True too for a client that is no browser, and so names no origin. */
@@ -82,7 +87,7 @@ export class Forgery {
 function needsPreflight(request: HttpRequest): boolean {
   return (
     request.method !== 'POST' ||
-    !SIMPLE_TYPES.includes(mediaTypeOf(request)) ||
+    !SIMPLE_TYPES.includes(sentTypeOf(request)) ||
     isFromScript(request) ||
     // A browser adds Basic credentials by itself, but never these.
     /^Bearer /i.test(request.headers.authorization ?? '')

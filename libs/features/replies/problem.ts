@@ -5,6 +5,8 @@ import { type FieldErrors, fieldErrorsOf, summarize } from '../../mediator/index
 import { TemplateError } from '../../views/index.js';
 import type { Exchange } from '../http/exchange.js';
 
+const MAX_LISTED = 1000;
+
 /** What a client may know of a failure, as RFC 9457 lays it out. */
 export class Problem {
   private constructor(
@@ -33,7 +35,7 @@ export class Problem {
     const texts = isRecord(body) && Array.isArray(body.message) ? body.message : [error.message];
     const isBadJson = (error.cause as Error | undefined)?.name === 'SyntaxError' && status === 400;
     const detail = (isBadJson ? 'The body is not valid JSON: ' : '') + texts.join(' ');
-    return new Problem(status, detail, fieldErrorsOf(error));
+    return new Problem(status, detail, shortened(fieldErrorsOf(error)));
   }
 
   /** For the texts that handlers and validators wrote. Ours are in the language already. */
@@ -53,6 +55,15 @@ export class Problem {
     const body = JSON.stringify({ type: 'about:blank', title, status, detail, errors });
     exchange.send(body, 'application/problem+json; charset=utf-8');
   }
+}
+
+/** A small request can be wrong in very many places. */
+function shortened(errors: FieldErrors | undefined): FieldErrors | undefined {
+  const paths = Object.keys(errors ?? {});
+  if (!errors || paths.length <= MAX_LISTED) return errors;
+  const note = `Only the first ${MAX_LISTED} of ${paths.length} errors are listed.`;
+  const listed = paths.slice(0, MAX_LISTED).map((path) => [path, errors[path]] as const);
+  return { ...Object.fromEntries(listed), '': [...(errors[''] ?? []), note] };
 }
 
 function statusOf(error: unknown): number {

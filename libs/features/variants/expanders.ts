@@ -49,14 +49,21 @@ export function themeExpander({
 
 /** Seeks `tenants/<tenant>/users/edit/edit.hbs`. By default the tenant is the host's first label. */
 export function tenantExpander({ from }: { from?: From } = {}): ViewExpander {
-  const subdomain: From = (request) =>
-    /^([^.]+)\.\D/.exec(request.header('Host') ?? '')?.[1].toLowerCase();
+  const subdomain: From = (request) => /^([^.]+)\.\D/.exec(hostOf(request))?.[1].toLowerCase();
   return {
     name: 'tenant',
     value: async (request) =>
       [await (from ?? subdomain)(request)].find((name) => NAME.test(name ?? '')),
     expand: (location, tenant) => [`tenants/${tenant}/${location}`, location],
   };
+}
+
+/** The adapter knows whether the app trusts a proxy to name the host. */
+function hostOf(request: ViewRequest): string {
+  const host = request.header('Host') ?? '';
+  const { hostname = host } = request.raw as { hostname?: string };
+  if (hostname !== host.replace(/:\d*$/, '')) request.header('X-Forwarded-Host');
+  return hostname;
 }
 
 /** Seeks `edit.de-CH.hbs`, then `edit.de.hbs`, in the language that the option `locales` gives. */

@@ -18,6 +18,8 @@ export const MARKS = {
   was: '_was',
   /** A row that a button added just now. */
   fresh: '_fresh',
+  /** The button that was pressed to add, remove or move a row. */
+  pressed: '_rows',
 } as const;
 
 export function isTree(input: unknown): input is FormTree {

@@ -10,21 +10,26 @@ export function lookOf(value: unknown, field: Field, codec: ValueCodec, type = f
     lookOf(item, owner, codec, of);
   if (type.kind === 'boolean') return value ? 'true' : '';
   if (type.kind === 'list' || type.kind === 'dictionary') {
-    const items = entriesOf(value).map(([key, item]) => [key, look(item, type.item)]);
+    const items = entriesOf(value).map(([key, item]) => [String(key), look(item, type.item)]);
     if (items.length === 0) return '';
     const isSelect = isMultiSelect(field, type);
-    return JSON.stringify(isSelect ? [...new Set(items.map(([, item]) => item))].sort() : items);
+    return joined(isSelect ? [...new Set(items.map(([, item]) => item))].sort() : items.flat());
   }
   if (type.kind === 'object' && !codec.isSingle(type)) {
     if (value == null) return '';
     const parts = [...type.shape.fields.values()]
       .filter(({ bound }) => bound)
       .map((inner) => look((value as Record<string, unknown>)[inner.name], inner.type, inner));
-    return parts.some(Boolean) ? JSON.stringify(parts) : '';
+    return parts.some(Boolean) ? joined(parts) : '';
   }
   const text = codec.formatForInput(value, type).replace(/\r\n?/g, '\n');
   if (text.trim() === '') return '';
   return findRule(field, 'isHexColor') ? text.toLowerCase() : text;
+}
+
+/** Not as JSON, whose escapes would double with each level of nesting. */
+function joined(parts: readonly string[]): string {
+  return parts.map((part) => `${part.length}:${part}`).join('');
 }
 
 /** Whether the form, posted untouched, would give another value. */

@@ -129,7 +129,8 @@ function parseMember(input: unknown, members: readonly EnumMember[]): unknown {
   if (typeof input === 'string' || typeof input === 'number') {
     const text = String(input);
     const exact = values.filter((value) => String(value) === text);
-    const alike = values.filter((value) => folded(String(value)) === folded(text));
+    const sought = folded(text);
+    const alike = values.filter((value) => folded(String(value)) === sought);
     if (exact.length === 1 || alike.length === 1) return exact[0] ?? alike[0];
   }
   return new Refusal('isIn', values);
