@@ -3,6 +3,7 @@ import type { DataSource } from 'typeorm';
 import { type Class, describeClass, markEntity, SetupError } from '../common/index.js';
 import { Mappings, type MemberResolver } from '../mapping/index.js';
 import { ErrorMessages, type Provided, RequestScope } from '../mediator/index.js';
+import type { DbLimits } from './db-options.js';
 import { Db } from './db.js';
 import { NotProjectable, Projector } from './query/projector.js';
 import { entityModelsOf } from './schema/entity-models.js';
@@ -27,7 +28,7 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
     mappings.compilers.push(() => this.compile());
   }
 
-  create(dataSource: DataSource): Db {
+  create(dataSource: DataSource, limits: DbLimits): Db {
     const known = this.made.get(dataSource);
     if (known) return known.db;
     if (!dataSource.isInitialized) {
@@ -36,7 +37,7 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
       );
     }
     const earlier = [...this.made.values()].map(({ store }) => store);
-    const store = new Store(dataSource, this.units, this.commits, this.messages, earlier);
+    const store = new Store(dataSource, this.units, this.commits, this.messages, limits, earlier);
     const models = entityModelsOf(store.schema);
     for (const { type } of models) markEntity(type);
     this.mappings.describeEntities(models);
@@ -60,7 +61,8 @@ export class DbFactory implements OnModuleInit, OnApplicationShutdown {
     this.compile();
   }
 
-  onApplicationShutdown(): void {
+  async onApplicationShutdown(): Promise<void> {
+    for (const { store } of this.made.values()) await store.finishCommands();
     for (const { store } of this.made.values()) store.detach();
   }
 

@@ -5,6 +5,7 @@ import { SetupError } from '../common/index.js';
 import { MappingModule } from '../mapping/index.js';
 import { MediatorModule, Transactions } from '../mediator/index.js';
 import { DbFactory } from './db-factory.js';
+import { dbLimitsOf, type DbOptions } from './db-options.js';
 import { Db } from './db.js';
 import { Commits } from './transactions/commits.js';
 import { UnitOfWorkBehavior } from './transactions/unit-of-work.behavior.js';
@@ -33,13 +34,15 @@ export class DbModule {
    * @example
    * imports: [DbModule.forRoot(), DbModule.forRoot({ dataSource: 'reports' })]
    */
-  static forRoot({ dataSource: name = 'default' }: { dataSource?: string } = {}): DynamicModule {
+  static forRoot(options: DbOptions = {}): DynamicModule {
+    const { dataSource: name = 'default' } = options;
+    const limits = dbLimitsOf(options);
     const provide = getDbToken(name);
     const useFactory = (factory: DbFactory, dataSource?: DataSource): Db => {
-      if (dataSource) return factory.create(dataSource);
-      const options = name === 'default' ? '...' : `name: '${name}', ...`;
+      if (dataSource) return factory.create(dataSource, limits);
+      const given = name === 'default' ? '...' : `name: '${name}', ...`;
       throw new SetupError(
-        `DbModule finds no data source "${name}". Import TypeOrmModule.forRoot({ ${options} }) too.`,
+        `DbModule finds no data source "${name}". Import TypeOrmModule.forRoot({ ${given} }) too.`,
       );
     };
     const inject = [DbFactory, { token: getDataSourceToken(name), optional: true }];

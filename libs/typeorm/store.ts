@@ -1,6 +1,7 @@
 import type { DataSource, QueryRunner } from 'typeorm';
 import { onStatement, Timings } from '../common/index.js';
 import { andThen, type ErrorMessages } from '../mediator/index.js';
+import type { DbLimits } from './db-options.js';
 import { dialectOf } from './dialects/dialect-of.js';
 import { byPosition, type Dialect, type Outcome, type Values } from './dialects/dialect.js';
 import { Schema } from './schema/schema.js';
@@ -34,6 +35,7 @@ export class Store {
     readonly units: Units,
     readonly commits: Commits,
     readonly messages: ErrorMessages,
+    readonly limits: DbLimits,
     earlier: readonly Store[],
   ) {
     const { driver, manager } = dataSource;
@@ -49,8 +51,16 @@ export class Store {
     // Repositories, managers and query builders all get their runners here.
     driver.createQueryRunner = (mode) => this.inScope(this.gate?.createRunner() ?? create(mode));
     this.undo.push(() => Reflect.deleteProperty(driver, 'createQueryRunner'));
+    // Nest does not say whether our hook or TypeORM's runs first.
+    const destroy = dataSource.destroy.bind(dataSource);
+    dataSource.destroy = () => this.finishCommands().then(destroy);
+    this.undo.push(() => Reflect.deleteProperty(dataSource, 'destroy'));
     const count = (): void => Timings.current!.countStatement();
     this.undo.push(onStatement(dataSource, count, () => Timings.current !== undefined));
+  }
+
+  finishCommands(): Promise<void> {
+    return this.units.running.finish(this.limits.shutdownTimeout);
   }
 
   /** Leaves the data source as it was found. */

@@ -18,7 +18,10 @@ export interface UncountedPage<T> extends Omit<Page<T>, 'total' | 'pageCount'> {
 export interface PageRequest {
   /** @default 1 */
   page?: number | null;
-  /** @default 20 */
+  /**
+   * At most the `maxPageSize` of `DbModule`, which is 1,000 unless the app says otherwise.
+   * @default 20
+   */
   pageSize?: number | null;
 }
 

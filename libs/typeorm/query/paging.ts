@@ -65,6 +65,10 @@ function rangeOf(
 ): { page: number; pageSize: number; offset: number } {
   const page = positive(selection, 'page', request.page ?? 1);
   const pageSize = positive(selection, 'pageSize', request.pageSize ?? DEFAULT_PAGE_SIZE);
+  const { maxPageSize } = selection.store.limits;
+  // A `ColumnQuery`, whose ids are negative, is the library's own and has set its own bounds.
+  const isOwn = selection.state.projection!.id < 0;
+  if (pageSize > maxPageSize && !isOwn) throw selection.invalid('pageSize', 'max', maxPageSize);
   return { page, pageSize, offset: (page - 1) * pageSize };
 }
 

@@ -14,6 +14,9 @@ export interface Transaction {
   end(): Promise<void> | void;
 }
 
+/** What mysql2 and pg call the closing of a connection. */
+type Closer = 'destroy' | 'end';
+
 export function outcomeOf({ raw, records, affected }: QueryResult): Outcome {
   const { insertId } = (raw ?? {}) as Partial<Outcome>;
   return { rows: byPosition(records), affected, insertId };
@@ -40,8 +43,19 @@ export class RunnerTransaction implements Transaction {
   async end(): Promise<void> {
     const { runner } = this;
     // The database may have rolled back already; the error that led here is the one to report.
-    if (runner.isTransactionActive) await runner.rollbackTransaction().catch(() => undefined);
+    if (runner.isTransactionActive) await runner.rollbackTransaction().catch(() => this.discard());
     await runner.release();
+  }
+
+  /** Back in the pool, its transaction might still be open, and the next command would commit it. */
+  private async discard(): Promise<void> {
+    if (this.runner.isReleased) return;
+    try {
+      const connection = (await this.runner.connect()) as Partial<Record<Closer, () => unknown>>;
+      await (connection.destroy ?? connection.end)?.call(connection);
+    } catch {
+      // It never had a connection, or has lost it.
+    }
   }
 }
 

@@ -30,8 +30,18 @@ export class UnitOfWorkBehavior implements MessageBehavior {
     if (outer?.isReadOnly) throw writeInQuery(`send a command, such as ${type.name}`);
     // A command inside another joins its transaction.
     if (outer) return this.units.run(next, message);
-    if (mode === 'bare') return next();
+    if (mode === 'bare') return this.runBare(next);
     return traced('transaction', type.name, () => this.units.run(next, message));
+  }
+
+  private async runBare(next: () => Promise<unknown>): Promise<unknown> {
+    const command = {};
+    this.units.running.add(command);
+    try {
+      return await next();
+    } finally {
+      this.units.running.delete(command);
+    }
   }
 
   private modeOf(type: Class): Mode {

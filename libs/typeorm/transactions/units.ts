@@ -6,6 +6,7 @@ import { explain } from '../failures/explain.js';
 import { runAll } from './commits.js';
 import { Journal } from './journal.js';
 import { hasNoTransaction } from './no-transaction.js';
+import { Running } from './running.js';
 import { Scope, Scopes } from './scope.js';
 import type { Isolation, Unit } from './unit.js';
 
@@ -13,6 +14,7 @@ import type { Isolation, Unit } from './unit.js';
 @Injectable()
 export class Units extends Transactions {
   readonly scopes = new Scopes();
+  readonly running = new Running();
   /** Is given what a unit raised, once that is saved, and again for as long as it raises more. */
   reactor?: (raised: object[], unit: Unit) => Promise<void>;
 
@@ -26,6 +28,7 @@ export class Units extends Transactions {
     const scope = new Scope('command', outer, { isolation });
     // A command's checks belong in the transaction of its writes.
     if (outer?.unit) outer.unit.isLazy = false;
+    this.running.add(scope);
     try {
       const result = await this.scopes.run(scope, async () => {
         try {
@@ -52,6 +55,8 @@ export class Units extends Transactions {
     } catch (error) {
       await scope.own?.rollback();
       throw explain(error, message, this.messages);
+    } finally {
+      this.running.delete(scope);
     }
   }
 
