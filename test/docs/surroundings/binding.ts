@@ -1,0 +1,4 @@
+export declare class Isbn {
+  static tryParse(text: string): Isbn | undefined;
+  digits: string;
+}

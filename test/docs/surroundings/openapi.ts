@@ -1,0 +1,4 @@
+export declare class ShipQuery {}
+export declare class ShipCommand {}
+export declare class Shipment {}
+export declare class Receipt {}

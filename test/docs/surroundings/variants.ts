@@ -1,0 +1,3 @@
+export declare class Campaigns {
+  of(shop: string | undefined): string | undefined;
+}

@@ -1,0 +1,4 @@
+import type { DatabaseViews } from 'nestjs-feature-folders/typeorm';
+
+export declare const databaseViews: DatabaseViews;
+export declare const source: string;
