@@ -9,7 +9,7 @@ import {
   MARKS,
   memberOf,
 } from '../../forms/index.js';
-import { type FieldErrors } from '../../mediator/index.js';
+import { type FieldErrors, ValidationException } from '../../mediator/index.js';
 import { checkFormSize } from '../binding/form-size.js';
 import { segmentsOf } from '../binding/form-tree.js';
 import type { Layer } from '../binding/message-binder.js';
@@ -84,7 +84,13 @@ export class PageFace {
   ): Promise<unknown> {
     const { exchange, route } = call;
     const shape = shapeOf(route.slice.command!);
-    checkFormSize(body.input, shape, this.settings.limits);
+    try {
+      checkFormSize(body.input, shape, this.settings.limits);
+    } catch (error) {
+      // The error page can at least say what was wrong with it.
+      const whole = [(error as Error).message, ...(errors[''] ?? [])];
+      throw new ValidationException({ ...errors, '': whole });
+    }
     const page = await this.get(call).catch((error: unknown) => {
       // The query may need a field that only the form has.
       if (!(error instanceof HttpException) || error.getStatus() !== 400) throw error;

@@ -1,17 +1,19 @@
 import { Logger } from '@nestjs/common';
 import type { Scope } from './scope.js';
 
+type Command = Partial<Pick<Scope, 'unit'>>;
+
 /** The commands that have not ended. One whose client has hung up holds no server open. */
 export class Running {
-  private readonly commands = new Set<Pick<Scope, 'own'>>();
+  private readonly commands = new Set<Command>();
   private finishing?: Promise<void>;
   private onIdle?: () => void;
 
-  add(command: Pick<Scope, 'own'>): void {
+  add(command: Command): void {
     this.commands.add(command);
   }
 
-  delete(command: Pick<Scope, 'own'>): void {
+  delete(command: Command): void {
     this.commands.delete(command);
     if (this.commands.size === 0) this.onIdle?.();
   }
@@ -27,6 +29,8 @@ export class Running {
   }
 
   private async waitOrAbort(timeout: number): Promise<void> {
+    // An event handler that was given up on may never return, and has nothing left to write.
+    for (const command of this.commands) if (command.unit?.abortion) this.commands.delete(command);
     if (this.commands.size === 0) return;
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, timeout);
@@ -37,6 +41,6 @@ export class Running {
     this.commands.clear();
     const reason = `The data source closed, after waiting ${timeout} ms for this command.`;
     new Logger('Db').warn(`Rolling back ${late.length} unfinished command(s) to shut down.`);
-    await Promise.allSettled(late.map(async ({ own }) => own?.abort(new Error(reason))));
+    await Promise.allSettled(late.map(async ({ unit }) => unit?.abort(new Error(reason))));
   }
 }
