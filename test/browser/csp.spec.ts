@@ -62,7 +62,7 @@ test("the form script, a slice's assets and the error page work under helmet", a
   expect(await page.locator('body').getAttribute('data-ran')).toBe('yes');
   expect(await page.evaluate('getComputedStyle(document.forms[0]).marginTop')).toBe('7px');
 
-  await page.getByRole('button', { name: 'Add' }).click();
+  for (let row = 0; row < 2; row++) await page.getByRole('button', { name: 'Add' }).click();
   await page.fill('[name="rows[0].name"]', 'a');
   await page.fill('[name="rows[1].name"]', 'b');
   await page.fill('[name=title]', 'taken');
