@@ -9,7 +9,8 @@ export class CreateOutboxTable implements MigrationInterface {
   readonly name = 'FeatureFoldersOutbox1797897600000';
 
   async up(runner: QueryRunner): Promise<void> {
-    const { type } = runner.dataSource.options;
+    // TypeORM 0.3 has no `runner.dataSource`.
+    const { type } = runner.connection.options;
     const isMysql = type === 'mysql' || type === 'mariadb';
     // By default MySQL would ignore the case of names, and stop at 64 kB of text.
     const exact = isMysql ? { charset: 'utf8mb4', collation: 'utf8mb4_bin' } : {};

@@ -1,6 +1,6 @@
 import { type INestApplicationContext, NotFoundException } from '@nestjs/common';
 import { type DataSource, IsNull, type ObjectLiteral } from 'typeorm';
-import { type Class, SetupError } from '../../common/index.js';
+import { type Class, isRecord, SetupError } from '../../common/index.js';
 import { Db } from '../../typeorm/index.js';
 import { instancesOf } from '../providers.js';
 
@@ -39,6 +39,7 @@ export class Rows {
   ): Promise<Entity[]> {
     const source = this.sourceOf(type);
     const metadata = source.getMetadata(type);
+    refuseUndefined(criteria, type.name);
     const where = Object.entries(criteria).map(([name, value]): [string, unknown] => [
       name,
       value === null ? IsNull() : value,
@@ -67,6 +68,17 @@ export class Rows {
     throw new SetupError(
       `No Db serves ${type.name}. Import DbModule.forRoot() for its data source.`,
     );
+  }
+}
+
+/** TypeORM 0.3 would pass over it, and find every row. */
+function refuseUndefined(criteria: object, owner: string): void {
+  for (const [name, value] of Object.entries(criteria)) {
+    const path = `${owner}.${name}`;
+    if (value === undefined) {
+      throw new SetupError(`The value for ${path} is undefined. Leave it out, or pass null.`);
+    }
+    if (isRecord(value) && value.constructor?.name === 'Object') refuseUndefined(value, path);
   }
 }
 

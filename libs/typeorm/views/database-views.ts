@@ -37,11 +37,14 @@ export class DatabaseViews implements ViewSource {
       );
     }
     if (content.includes('\0')) throw new BadRequestException(`${path} is not text.`);
-    const insert = this.dataSource
-      .createQueryBuilder()
-      .insert()
-      .into(VIEWS_TABLE, ['path', 'content']);
-    await insert.values({ path, content }).orUpdate(['content'], ['path']).execute();
+    const { dataSource } = this;
+    const insert = dataSource.createQueryBuilder().insert().into(VIEWS_TABLE, ['path', 'content']);
+    const [sql, parameters] = insert.values({ path, content }).getQueryAndParameters();
+    // In TypeORM 0.3, `orUpdate` fails on a table that has no entity.
+    const orUpdate = ['mysql', 'mariadb'].includes(dataSource.options.type)
+      ? 'ON DUPLICATE KEY UPDATE content = VALUES(content)'
+      : 'ON CONFLICT (path) DO UPDATE SET content = excluded.content';
+    await dataSource.query(`${sql} ${orUpdate}`, parameters);
     await this.changed();
   }
 

@@ -8,7 +8,8 @@ export class CreateViewsTable implements MigrationInterface {
   readonly name = 'FeatureFoldersViews1797811200000';
 
   async up(runner: QueryRunner): Promise<void> {
-    const isMysql = ['mysql', 'mariadb'].includes(runner.dataSource.options.type);
+    // TypeORM 0.3 has no `runner.dataSource`.
+    const isMysql = ['mysql', 'mariadb'].includes(runner.connection.options.type);
     // By default MySQL would take edit.hbs and Edit.hbs as one path, and stop at 64 kB of text.
     const text = isMysql ? { charset: 'utf8mb4', collation: 'utf8mb4_bin' } : {};
     const columns = [
