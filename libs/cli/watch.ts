@@ -1,8 +1,7 @@
 import { type FSWatcher, watch as watchFolder } from 'node:fs';
-import { extname } from 'node:path';
-import { walkFolder } from '../common/index.js';
+import { extname, relative } from 'node:path';
+import { isWithin, walkFolder } from '../common/index.js';
 import { mediaTypeOf } from '../views/index.js';
-import { isWithin } from './app/reader.js';
 
 /** An editor or a generator writes several files in a row. */
 const QUIET_MS = 100;
@@ -57,8 +56,9 @@ export async function watch(
 function watchAll({ folders, ignored }: Watched, changed: () => void): FSWatcher[] {
   const all = new Set<string>();
   for (const top of folders) if (!all.has(top)) walkFolder(top, (folder) => all.add(folder));
-  const isBuilt = (folder: string): boolean =>
-    ignored !== undefined && !folders.includes(ignored) && isWithin(folder, ignored);
+  // The compiler spells a Windows path in its own way, so paths are not compared as text.
+  const isApart = ignored !== undefined && folders.every((top) => relative(top, ignored) !== '');
+  const isBuilt = (folder: string): boolean => isApart && isWithin(folder, ignored);
   return [...all]
     .filter((folder) => !isBuilt(folder))
     .flatMap((folder) => {

@@ -1,5 +1,5 @@
-import { isAbsolute, relative } from 'node:path';
 import type { AbstractClass } from './class.js';
+import { shortPath } from './paths.js';
 
 const sourceFiles = new WeakMap<object, string>();
 
@@ -24,10 +24,4 @@ export function recordSourceFile(type: AbstractClass, file: string): void {
 export function describeClass(type: AbstractClass): string {
   const file = sourceFiles.get(type);
   return file ? `${type.name} (${shortPath(file)})` : type.name;
-}
-
-/** Relative to the working directory, if inside it. */
-export function shortPath(file: string): string {
-  const path = relative(process.cwd(), file);
-  return path === '' || path.startsWith('..') || isAbsolute(path) ? file : path;
 }

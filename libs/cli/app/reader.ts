@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import type { Node, Program, Signature, Type } from 'typescript';
+import { isWithin } from '../../common/index.js';
 import { Code, placeOf } from '../code/code.js';
 import { Constants, DYNAMIC, type Given } from '../code/constants.js';
 import { Messages } from '../code/messages.js';
@@ -64,9 +65,4 @@ export class Reader {
       part.symbol?.name === 'Observable' ? this.code.checker.getTypeArguments(part as never) : part,
     );
   }
-}
-
-export function isWithin(path: string, folder: string): boolean {
-  const inner = relative(folder, path);
-  return !/^\.\.([/\\]|$)/.test(inner) && !isAbsolute(inner);
 }

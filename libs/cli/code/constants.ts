@@ -92,6 +92,13 @@ export class Constants {
     if (ts.isBinaryExpression(node) && /^(\?\?|\|\|)$/.test(node.operatorToken.getText())) {
       return this.text(node.left) === undefined ? node.right : node.left;
     }
+    // The source is read, not the bundle.
+    if (
+      ts.isConditionalExpression(node) &&
+      node.condition.getText() === 'import.meta.rspackVersion'
+    ) {
+      return node.whenFalse;
+    }
     if (ts.isIdentifier(node) && node.text === 'undefined') return undefined;
     if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return false;
     const declaration = this.code.symbolOf(node)?.valueDeclaration;

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, isAbsolute, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { SetupError, shortPath, walkFolder } from '../../common/index.js';
+import { isWithin, SetupError, shortPath, walkFolder } from '../../common/index.js';
 import type { DiscoveryOptions } from '../options.js';
 
 export interface LoadedFile {
@@ -12,6 +12,8 @@ export interface LoadedFile {
 
 const CODE = /\.[cm]?[jt]s$/;
 const NOT_SERVER_CODE = /[.-](spec|test)\.\w+$|\.d\.[cm]?ts$|\.client\.|(^|\/)__\w+__\//;
+/** What webpack and Rspack make of `import(url)`. It can load nothing. */
+const BUNDLED = /__webpack_require__|__rspack_/;
 
 /** Imports the code under the root. */
 export async function loadFiles(options: DiscoveryOptions): Promise<LoadedFile[]> {
@@ -22,6 +24,11 @@ export async function loadFiles(options: DiscoveryOptions): Promise<LoadedFile[]
     );
   }
   const load = options.import ?? ((url: string): Promise<unknown> => import(url));
+  if (!modules && BUNDLED.test(String(load))) {
+    throw new SetupError(
+      `The app is bundled, so its slices are not files in ${root}. Replace the option import with modules, as docs/platforms.md shows.`,
+    );
+  }
   const loaders = modules
     ? byPathFromRoot(modules, root).map(([path, value]) => ({
         path,
@@ -29,7 +36,7 @@ export async function loadFiles(options: DiscoveryOptions): Promise<LoadedFile[]
       }))
     : pathsUnder(root).map((path) => ({
         path,
-        load: () => load(pathToFileURL(join(root, path)).href),
+        load: () => importFile(join(root, path), load),
       }));
 
   const files: LoadedFile[] = [];
@@ -47,12 +54,24 @@ export async function loadFiles(options: DiscoveryOptions): Promise<LoadedFile[]
   return files;
 }
 
+async function importFile(file: string, load: (url: string) => Promise<unknown>): Promise<unknown> {
+  const url = pathToFileURL(file).href;
+  try {
+    return await load(url);
+  } catch (error) {
+    // For CommonJS, a compiler may turn the app's `import()` into `require()`, which takes no URL.
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'MODULE_NOT_FOUND' && message.includes(`'${url}'`)) return load(file);
+    throw error;
+  }
+}
+
 /** A bundler's glob, such as `./features/**`, starts its keys with the root's own name. */
 function byPathFromRoot(modules: Record<string, unknown>, root: string): [string, unknown][] {
-  const entries = Object.entries(modules).map(([key, value]): [string, unknown] => [
-    (key.startsWith(root) ? relative(root, key) : key).replaceAll('\\', '/').replace(/^\.?\//, ''),
-    value,
-  ]);
+  const entries = Object.entries(modules).map(([key, value]): [string, unknown] => {
+    const path = isAbsolute(key) && isWithin(key, root) ? relative(root, key) : key;
+    return [path.replaceAll('\\', '/').replace(/^\.?\//, ''), value];
+  });
   const top = `${basename(root)}/`;
   const startAbove = entries.every(([path]) => path.startsWith(top));
   return startAbove ? entries.map(([path, value]) => [path.slice(top.length), value]) : entries;
@@ -61,7 +80,7 @@ function byPathFromRoot(modules: Record<string, unknown>, root: string): [string
 function pathsUnder(root: string): string[] {
   if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
     throw new SetupError(
-      `The features folder ${root} does not exist. Correct the option root, or add a slice and build again.`,
+      `The features folder ${root} does not exist. Correct the option root, or add a slice and build again. A bundled app needs the option modules.`,
     );
   }
   const paths = new Set(walkFolder(root).filter((path) => CODE.test(path)));

@@ -3,6 +3,7 @@ import type { ViewOwner } from '../../views/index.js';
 import { applyArea } from '../areas/area.js';
 import { discover } from '../discovery/discover.js';
 import type { AreaOptions, DiscoveryOptions } from '../options.js';
+import { warnOfDroppedFields } from './class-fields.js';
 import { orderControllers } from './controller-order.js';
 import { planSlices } from './plan-slices.js';
 import { claimTemplates, defineRouteMethods } from './route-methods.js';
@@ -36,6 +37,7 @@ export class SliceGroup {
     if (area) applyArea(controllers, area);
     const slices = planSlices(controllers, { ...options, prefix, defaultPage: area?.defaultPage });
     slices.forEach(defineRouteMethods);
+    warnOfDroppedFields(slices);
     const views = new Map<string, ControllerView>();
     for (const [controller, folder] of controllers) {
       for (const [key, claimed] of claimTemplates(controller)) {

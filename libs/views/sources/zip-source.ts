@@ -19,9 +19,9 @@ export interface ZipViewsOptions {
 /** The views in a ZIP file. Nothing is unpacked to disk. */
 export function zipViews(file: string, options: ZipViewsOptions = {}): ViewSource {
   const { maxSize = 20_000_000, pollInterval } = options;
-  const top = options.folder ? options.folder.replace(/\/?$/, '/') : '';
   // Some Windows tools write backslashes.
   const pathOf = (name: string): string => name.replaceAll('\\', '/').replace(/^\.\//, '');
+  const top = pathOf(options.folder ?? '').replace(/(?<=[^/])$/, '/');
 
   const load = (isWanted: (path: string) => boolean): ViewFiles => {
     const tooLarge = new Error(
