@@ -39,6 +39,7 @@ export function requestOf(options: GeneratorOptions, app: App, example: string):
   const folder = [options.path, options.name]
     .filter(Boolean)
     .join('/')
+    .replaceAll('\\', '/')
     .replace(/(?<=.)\/$/, '');
   const parts = folder.split('/');
   if (!options.name) throw new SetupError(`Give a name, such as ${example}.`);

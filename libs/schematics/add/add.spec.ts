@@ -2,7 +2,9 @@ import { parse } from 'jsonc-parser';
 import ts from 'typescript';
 import { APP_MODULE, MemoryApp } from '../../../test/packaging/memory-app.js';
 import { descendants } from '../app/sources.js';
-import { add } from '../index.js';
+import { App } from '../app/app.js';
+import { add, slice } from '../index.js';
+import { packageManagerOf, rangeFor } from './peers.js';
 
 const MODULE = 'src/app.module.ts';
 
@@ -147,5 +149,88 @@ describe('nest add', () => {
     expect(app.read(MODULE)).toBe(APP_MODULE);
     const [first] = JSON.parse(app.read('nest-cli.json')).projects.shop.compilerOptions.assets;
     expect(first.include).toBe('core/features/**/*.hbs');
+  });
+});
+
+describe('nest add and the toolchain', () => {
+  const cli = (compilerOptions: object) => ({
+    'nest-cli.json': JSON.stringify({ compilerOptions }),
+  });
+  const manifest = (changes: object) => {
+    const usual = JSON.parse(new MemoryApp().read('package.json'));
+    return { 'package.json': JSON.stringify({ ...usual, ...changes }) };
+  };
+  async function read<T>(files: Record<string, string>, ask: (app: App) => T) {
+    let answer: T | undefined;
+    await new MemoryApp(files).run((tree) => void (answer = ask(new App(tree))));
+    return answer;
+  }
+
+  it('has SWC keep class fields, in the file that the builder names', async () => {
+    const transform = { useDefineForClassFields: true };
+    const plain = await added(cli({ builder: 'swc' }));
+    expect(JSON.parse(plain.read('.swcrc'))).toEqual({ jsc: { transform } });
+    const builder = { type: 'swc', options: { swcrcPath: 'own.json' } };
+    const own = await added({ ...cli({ builder }), 'own.json': '{ "minify": true }' });
+    expect(JSON.parse(own.read('own.json'))).toEqual({ minify: true, jsc: { transform } });
+  });
+
+  it.each([
+    ['./src', "root: join(import.meta.dirname, 'features')"],
+    ['.', "root: join(import.meta.dirname, import.meta.rspackVersion ? 'src' : '', 'features')"],
+  ])('gives Rspack its modules and its views, with the rootDir %s', async (rootDir, root) => {
+    const config = JSON.stringify({ compilerOptions: { rootDir } });
+    const app = await added({ ...cli({ builder: 'rspack' }), 'tsconfig.build.json': config });
+    expect(app.code(MODULE).replace(/\( /g, '(').replace(/, \)/g, ')')).toContain(root);
+    expect(app.code(MODULE)).toMatch(/^\/\/\/ <reference .*modules: import\.meta\.glob/);
+    await app.run(add({}));
+    await app.run(slice({ name: 'orders/ship' }));
+    expect(app.namesIn('src/features')).toContain('orders/ship/ship.hbs');
+    expect(app.warnings).toEqual([]);
+  });
+
+  it('says that webpack needs the option modules', async () => {
+    const { warnings } = await added(cli({ webpack: true }));
+    expect(warnings).toEqual([expect.stringMatching(/^webpack bundles.*option modules/)]);
+  });
+
+  it('lets Jest load ESM', async () => {
+    const scripts = { test: 'jest', cover: 'jest --coverage', other: 'jest-preview' };
+    const app = await added(manifest({ type: 'commonjs', scripts }));
+    const test = 'node --experimental-vm-modules node_modules/jest/bin/jest.js';
+    expect(JSON.parse(app.read('package.json')).scripts).toEqual({
+      ...scripts,
+      ...{ test, cover: `${test} --coverage` },
+    });
+    expect(app.warnings).toEqual([expect.stringContaining('Node 24.9')]);
+  });
+
+  it.each([
+    ['^11.0.1', '^11.0.0'],
+    ['12.3.0', '^12.0.0'],
+    ['latest', '^12.0.0'],
+  ])('gives Nest %s the peers %s', async (nest, range) => {
+    const files = manifest({ dependencies: { '@nestjs/core': nest } });
+    expect(await read(files, (app) => rangeFor(app, '^11.0.0 || ^12.0.0'))).toBe(range);
+  });
+
+  it.each([
+    ['npm', {}],
+    ['pnpm', { 'pnpm-lock.yaml': '' }],
+    ['yarn', manifest({ packageManager: 'yarn@4.1.0' })],
+  ])('installs with %s', async (name, files) => {
+    expect(await read(files, packageManagerOf)).toBe(name);
+  });
+
+  it('takes paths as Windows writes them', async () => {
+    const setUp = String.raw`FeatureFoldersModule.forRoot({ root: join(__dirname, 'web\\slices') })`;
+    const app = new MemoryApp({
+      'nest-cli.json': JSON.stringify({ sourceRoot: String.raw`apps\shop` }),
+      'apps/shop/app.module.ts': APP_MODULE.replace('[]', `[${setUp}]`),
+    });
+    await app.run(add({}));
+    await app.run(slice({ name: String.raw`orders\ship` }));
+    expect(app.namesIn('apps/shop/web/slices')).toContain('orders/ship/ship.hbs');
+    expect(app.read('nest-cli.json')).toContain('"web/slices/**/*.hbs"');
   });
 });

@@ -1,19 +1,16 @@
 import type { Rule, SchematicContext } from '@angular-devkit/schematics';
-import type * as Tasks from '@angular-devkit/schematics/tasks/index.js';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { posix } from 'node:path';
-import { App, type Manifest, PACKAGE } from '../app/app.js';
+import { App, PACKAGE } from '../app/app.js';
 import {
   addToRootModule,
   hasDataSource,
   missingDbModule,
-  type ModuleImport,
   NO_DATA_SOURCE,
 } from '../app/root-module.js';
 import { formatted } from '../output/prettier.js';
-
-const require = createRequire(import.meta.url);
+import { addPeers } from './peers.js';
+import { featureFoldersModule, prepareToolchain } from './toolchain.js';
 
 const ASSETS = [
   '**/*.hbs',
@@ -29,43 +26,13 @@ export function add({ sourceRoot }: { sourceRoot?: string }): Rule {
     const app = new App(tree, sourceRoot);
     const db = app.has('@nestjs/typeorm') || hasDataSource(app) ? missingDbModule(app) : [];
     if (db.length > 0 && !hasDataSource(app)) context.logger.warn(NO_DATA_SOURCE);
+    prepareToolchain(app, context);
     await addToRootModule(app, [...db, ...(app.setup ? [] : [featureFoldersModule(app)])]);
     addPeers(app, context);
     setCollection(app, context);
     addAssets(app);
     await addLayout(app);
   };
-}
-
-function featureFoldersModule(app: App): ModuleImport {
-  return {
-    lines: [
-      'FeatureFoldersModule.forRoot({',
-      `  root: join(${app.dirname}, 'features'),`,
-      '  import: (url) => import(url),',
-      "  api: { prefix: 'api', default: false },",
-      '})',
-    ],
-    names: { FeatureFoldersModule: PACKAGE, join: 'node:path' },
-  };
-}
-
-function addPeers(app: App, context: SchematicContext): void {
-  const own = require(`${PACKAGE}/package.json`) as Manifest;
-  const missing = Object.entries(own.peerDependencies ?? {}).filter(
-    ([name]) => !own.peerDependenciesMeta?.[name]?.optional && !app.has(name),
-  );
-  for (const [name, range] of missing) {
-    app.manifest.set(
-      ['dependencies', name],
-      range,
-      (keys) => keys.filter((key) => key < name).length,
-    );
-  }
-  if (missing.length === 0) return;
-  // No one specifier imports this from both the devkits that have `exports` and those that do not.
-  const { NodePackageInstallTask } = require('@angular-devkit/schematics/tasks') as typeof Tasks;
-  context.addTask(new NodePackageInstallTask());
 }
 
 function setCollection({ cli }: App, { logger }: SchematicContext): void {

@@ -9,6 +9,8 @@ export const PACKAGE = 'nestjs-feature-folders';
 
 export interface Manifest {
   type?: string;
+  packageManager?: string;
+  scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
@@ -18,7 +20,12 @@ export interface Manifest {
 interface Project {
   sourceRoot?: string;
   entryFile?: string;
-  compilerOptions?: { assets?: (string | { include?: string })[] };
+  compilerOptions?: {
+    assets?: (string | { include?: string })[];
+    builder?: string | { type?: string; options?: { swcrcPath?: string } };
+    webpack?: boolean;
+    tsConfigPath?: string;
+  };
 }
 
 interface CliConfig extends Project {
@@ -66,6 +73,16 @@ export class App {
     return this.projectName ? content.projects![this.projectName] : content;
   }
 
+  /** The project's, and else the workspace's. */
+  get compilerOptions(): NonNullable<Project['compilerOptions']> {
+    return { ...this.cli.content.compilerOptions, ...this.project.compilerOptions };
+  }
+
+  get builder(): string {
+    const { builder = 'tsc', webpack } = this.compilerOptions;
+    return webpack ? 'webpack' : typeof builder === 'string' ? builder : (builder?.type ?? 'tsc');
+  }
+
   get isEsm(): boolean {
     return this.manifest.content.type === 'module';
   }
@@ -91,7 +108,9 @@ export class App {
     const given = sources.optionsOf(setup?.arguments).get('root');
     if (!given) return posix.join(posix.dirname(pathOf(setup ?? this.rootModule)), 'features');
     const root = sources.resolve(given);
-    const parts = descendants(root, ts.isStringLiteralLike).map(({ text }) => text);
+    const parts = descendants(root, ts.isStringLiteralLike)
+      .filter((part) => !isForBundle(part))
+      .map(({ text }) => text.replaceAll('\\', '/'));
     if (!/dirname|import\.meta\.url/.test(root.getText())) {
       return posix.join(this.sourceRoot, posix.basename(parts.at(-1) ?? 'features'));
     }
@@ -118,6 +137,16 @@ export class App {
       `No root module was found: ${entry} passes none to NestFactory.create(), and ${this.sourceRoot} has no AppModule.`,
     );
   }
+}
+
+/** The first branch of `import.meta.rspackVersion ? … : …`, which does not name the source. */
+function isForBundle(node: ts.Node): boolean {
+  const { parent } = node;
+  return (
+    ts.isConditionalExpression(parent) &&
+    parent.whenTrue === node &&
+    parent.condition.getText() === 'import.meta.rspackVersion'
+  );
 }
 
 function tidy(path: string): string {

@@ -10,6 +10,8 @@ export interface ModuleImport {
   readonly lines: readonly string[];
   /** The package of each name that the lines use. */
   readonly names: Record<string, string>;
+  /** A package of global types that the lines need. */
+  readonly types?: string;
 }
 
 type Edit = [start: number, end: number, text: string];
@@ -40,6 +42,10 @@ export async function addToRootModule(app: App, added: readonly ModuleImport[]):
   let { text } = file;
   for (const [start, end, inserted] of edits.sort(([a], [b]) => a - b).reverse()) {
     text = text.slice(0, start) + inserted.replace(/\r?\n/g, file.eol) + text.slice(end);
+  }
+  for (const { types } of added) {
+    const reference = `/// <reference types="${types}" />`;
+    if (types && !text.includes(reference)) text = reference + file.eol + text;
   }
   // A file that Prettier does not keep would change all over.
   const isKept = (await formatted(file.path, file.text)) === file.text;

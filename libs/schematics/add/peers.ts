@@ -1,0 +1,40 @@
+import type { SchematicContext } from '@angular-devkit/schematics';
+import type * as Tasks from '@angular-devkit/schematics/tasks/index.js';
+import { createRequire } from 'node:module';
+import { type App, type Manifest, PACKAGE } from '../app/app.js';
+
+const require = createRequire(import.meta.url);
+
+/** Lists the peers that the app lacks, and has them installed. */
+export function addPeers(app: App, context: SchematicContext): void {
+  const own = require(`${PACKAGE}/package.json`) as Manifest;
+  const missing = Object.entries(own.peerDependencies ?? {}).filter(
+    ([name]) => !own.peerDependenciesMeta?.[name]?.optional && !app.has(name),
+  );
+  for (const [name, range] of missing) {
+    app.manifest.set(
+      ['dependencies', name],
+      rangeFor(app, range),
+      (keys) => keys.filter((key) => key < name).length,
+    );
+  }
+  if (missing.length === 0) return;
+  // The devkit is not the app's own dependency, so it is reached through a package that has it.
+  const fromNest = createRequire(require.resolve('@nestjs/schematics'));
+  const { NodePackageInstallTask } = fromNest('@angular-devkit/schematics/tasks') as typeof Tasks;
+  context.addTask(new NodePackageInstallTask({ packageManager: packageManagerOf(app) }));
+}
+
+/** Of `^11.0.0 || ^12.0.0`, the part for the app's own Nest. Else the newest. */
+export function rangeFor({ manifest }: App, range: string): string {
+  const majorOf = (text = ''): string | undefined => /\d+/.exec(text)?.[0];
+  const nest = majorOf(manifest.content.dependencies?.['@nestjs/core']);
+  const parts = range.split(' || ');
+  return parts.find((part) => majorOf(part) === nest) ?? parts.at(-1)!;
+}
+
+export function packageManagerOf({ tree, manifest }: App): string {
+  const named = /^(npm|pnpm|yarn)@/.exec(manifest.content.packageManager ?? '')?.[1];
+  const locked = tree.exists('pnpm-lock.yaml') ? 'pnpm' : tree.exists('yarn.lock') ? 'yarn' : 'npm';
+  return named ?? locked;
+}
