@@ -100,7 +100,7 @@ follows('docs/tutorial.md', async (reader) => {
   expect(reader.printed['npm test']).toMatch(/Tests +2 passed \(2\)/);
   reader.app.edit('src/features/products/index/index.hbs', '{{stock}}', '{{stok}}');
   await expect(reader.app.run('npx', 'feature-folders', 'check')).rejects.toThrow(
-    /index\.hbs:10:.*Did you mean "stock"/,
+    /index\.hbs:9:.*Did you mean "stock"/,
   );
 });
 

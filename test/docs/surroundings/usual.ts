@@ -1,5 +1,6 @@
 // What any block may use without declaring it. A file with a page's name holds that page's own.
-import type { CanActivate, INestApplication, ModuleMetadata } from '@nestjs/common';
+import type { CanActivate, ModuleMetadata } from '@nestjs/common';
+import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { TypeOrmModuleOptions } from '@nestjs/typeorm';
 import type * as Root from 'nestjs-feature-folders';
 import type { Events, EventsOptions } from 'nestjs-feature-folders/events';
@@ -40,7 +41,7 @@ export declare class Order {
 
 export declare const that: Injected;
 export const { db, events, links, mailer, mapper, mediator } = that;
-export declare const app: INestApplication;
+export declare const app: NestExpressApplication;
 export declare const fixture: SliceFixture;
 export declare const options: TypeOrmModuleOptions;
 export declare const root: string;
