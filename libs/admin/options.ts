@@ -49,7 +49,7 @@ export interface AdminEntityOptions<Entity> {
   label?: string;
   /** The columns that name a row in selects and links. By default `name`, `title` or the like. */
   title?: readonly MemberOf<Entity>[];
-  /** What a list shows. By default, the first eight. */
+  /** What a list shows. By default seven, starting with the key, the title and the references. */
   columns?: readonly MemberOf<Entity>[];
   /** Never read or written, whatever the way in. */
   hidden?: readonly MemberOf<Entity>[];
@@ -72,7 +72,7 @@ export interface AdminEntity {
 
 export interface AdminLimits {
   /**
-   * Rows in one bulk request.
+   * Rows in one bulk request, and children in one form.
    * @default 500
    */
   bulkSize: number;
@@ -87,7 +87,7 @@ export interface AdminLimits {
    */
   graphDepth: number;
   /**
-   * Rows that a full graph holds, and rows of one relation that go with a deleted row.
+   * Rows in a full graph, links in a form, and rows of one relation that go with a deleted row.
    * @default 10_000
    */
   relatedRows: number;

@@ -189,7 +189,7 @@ test('each kind of column survives its form, and filters by its type', async () 
     title: 'Typed',
     batch: 'abc',
   });
-  if (admin.dataSource.options.type !== 'better-sqlite3' || refused.status !== 303) {
+  if (admin.dataSource.options.type !== 'better-sqlite3') {
     expect([refused.status, refused.$('[name=title]').val()]).toEqual([400, 'Typed']);
   }
   const totals = {

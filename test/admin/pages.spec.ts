@@ -70,7 +70,7 @@ test('a list names its references, and each of its links leads somewhere', async
   const { $ } = await open('children?sort=-name');
   expect($('title').text()).toBe('Children · Back office');
   expect(texts($, 'tbody td:nth-child(3)')).toEqual(['Lost', 'Horn']);
-  expect(texts($, 'tbody td:nth-child(5)')).toEqual([String(id.theirs), 'Anvil']);
+  expect(texts($, 'tbody td:nth-child(4)')).toEqual([String(id.theirs), 'Anvil']);
   const pages = [
     $,
     (await open(`items/details/${id.item}`)).$,

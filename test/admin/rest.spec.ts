@@ -236,6 +236,20 @@ describe('writing', () => {
     expect((await call('PUT', `items/${id.item}`, fresh)).status).toBe(409);
   });
 
+  it('leaves a collection that is too long for a form alone', async () => {
+    for (const name of ['x', 'y']) await call('POST', 'children', { name, itemId: id.item });
+    const form = await get(`items/edit/${id.item}`);
+    expect(form).not.toHaveProperty('children');
+    const page = await admin.client.get(`/admin/items/edit/${id.item}`, A);
+    expect((await admin.client.submit(page, { name: 'Big' }, A)).status).toBe(303);
+    expect(
+      (await call('PATCH', `items/${id.item}`, { children: [{ name: 'z' }] })).body.errors,
+    ).toEqual({
+      children: ['Children are too many to be edited here.'],
+    });
+    expect((await stored(id.item))!.children).toHaveLength(4);
+  });
+
   it('saves one of two edits of one version', async () => {
     const form = await get(`items/edit/${id.item}`);
     const answers = await Promise.all(

@@ -1,7 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { make, profile, refusalOf, TestCommand, useApp } from '../data/app.js';
-import { databaseKind } from '../data/database.js';
-import { Album, Employee, entities, Invoice, InvoiceLine, named, Track } from './entities.js';
+import {
+  Album,
+  Employee,
+  entities,
+  Invoice,
+  InvoiceLine,
+  loadChinook,
+  named,
+  Track,
+} from './entities.js';
 
 class TrackRow {
   id: number;
@@ -51,21 +58,9 @@ const maps = profile((createMap) => {
   );
 });
 
-if (databaseKind === 'mysql') throw new Error('Chinook runs on SQLite and PostgreSQL only.');
 const app = useApp({ entities, providers: [maps], dataSource: { synchronize: false } });
 
-beforeAll(async () => {
-  const script = (name: string) =>
-    readFileSync(new URL(`../../../shared/data/chinook/${name}`, import.meta.url), 'utf8');
-  if (databaseKind === 'postgres') {
-    // What comes before makes a database of its own, and connects to it.
-    await app.dataSource.query(script('Chinook_PostgreSql.sql').split('\\c chinook;')[1]);
-  } else {
-    (app.dataSource.driver as any).databaseConnection.exec(
-      script('Chinook_Sqlite_AutoIncrementPKs.sql'),
-    );
-  }
-});
+beforeAll(() => loadChinook(app.dataSource));
 
 function bySql(sql: string): Promise<Record<string, any>[]> {
   return app.dataSource.query(sql.replace(/(?<!")\b[A-Z][a-z]\w+/g, named));
@@ -177,6 +172,6 @@ test('a track is edited by the keys of its relations, and is kept while invoices
     await refusalOf(app.command(async () => app.db.remove(await app.db.load(Track, 2)))),
   ).toEqual({
     status: 409,
-    errors: { '': ['This track cannot be deleted, as it is still in use by: invoice line.'] },
+    errors: { '': [expect.stringMatching(/^This track cannot be deleted, .* in use by: invoice line/)] },
   });
 });

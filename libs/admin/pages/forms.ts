@@ -11,7 +11,7 @@ import {
 } from '../messages.js';
 import { addressOf } from '../model/address.js';
 import type { Resource } from '../model/resource.js';
-import { blankOf, isInForm } from '../reading/form-values.js';
+import { blankOf } from '../reading/form-values.js';
 import type { Call } from '../slices/slice-spec.js';
 import { listAnchor, page } from './page.js';
 import { cellsOf, headingsOf } from './tables.js';
@@ -72,7 +72,7 @@ export async function editRow(message: EditRow | UpdateRow, call: Call): Promise
     [await listAnchor(call, resource), { text: resource.titleOf(row), href }],
     {
       heading: resource.titleOf(row),
-      fields: await fieldsOf(call, resource, resource.classes.update),
+      fields: await fieldsOf(call, resource, resource.classes.update, model),
       cells: (await cellsOf(call, resource, headingsOf(resource, fixed), [row]))[0],
       cancel: href,
       delete: (await access.may('delete', resource)) && urls.row(resource, 'delete', row),
@@ -93,14 +93,20 @@ async function saved({ errand, urls }: Call, id: Id | undefined, isNew = false):
   return redirect(urls.page(resource, name, params)).flash('Saved.');
 }
 
-async function fieldsOf(call: Call, resource: Resource, type: Class): Promise<FormField[]> {
+async function fieldsOf(
+  call: Call,
+  resource: Resource,
+  type: Class,
+  stored?: Values,
+): Promise<FormField[]> {
   const { access } = call.errand;
   const fields: FormField[] = [];
   for (const { name, type: held, display } of shapeOf(type).fields.values()) {
     const collection = resource.collections.find(({ field }) => field === name);
     const choices = resource.inputs.find((input) => input.name === name)?.choices;
+    if (collection && stored && stored[name] === undefined) continue;
     if (collection?.isInline) {
-      if (!(await isInForm(access, collection))) continue;
+      if (!stored && !(await access.may('create', collection.target))) continue;
       const { target, classes } = collection;
       const own = await fieldsOf(call, target, classes.item);
       fields.push({

@@ -7,7 +7,7 @@ import { referred } from '../reading/related.js';
 import type { Call } from '../slices/slice-spec.js';
 import type { Anchor } from './page.js';
 
-const USUAL_COLUMNS = 8;
+const USUAL_COLUMNS = 7;
 
 /** A value, or a reference in place of its columns. */
 export interface Heading {
@@ -52,11 +52,10 @@ export function columnsOf(resource: Resource, by?: Link): Heading[] {
   const { values, keys, title, version, listing } = resource;
   const isShort = ({ type, column }: Value): boolean =>
     !['json', 'list'].includes(type.kind) && !/text$|clob/.test(String(column.metadata.type));
-  const usual = new Set([
-    ...keys,
-    ...title,
-    ...values.filter((one) => one !== version && isShort(one)),
-  ]);
+  const others = values.filter((one) => one !== version && isShort(one));
+  const referring = resource.references.flatMap((reference) => reference.values);
+  const filled = others.filter(({ column }) => !column.metadata.isNullable);
+  const usual = new Set([...keys, ...title, ...referring, ...filled, ...others]);
   const chosen = listing.options.columns ? resource.named('columns') : [...usual];
   const headings = headingsOf(resource, chosen).filter(
     ({ reference }) => !by || reference?.link !== by,

@@ -33,10 +33,7 @@ export function blankOf({ inputs }: Resource, type: Class, given: object = {}): 
 }
 
 /** Children are rows of another entity, with its scopes. Links are only keys, and the row's own. */
-export async function isInForm(
-  access: Access,
-  { field, isInline, target }: Collection,
-): Promise<boolean> {
+async function isInForm(access: Access, { field, isInline, target }: Collection): Promise<boolean> {
   if (!field || !isInline) return field !== undefined;
   return (await access.may('read', target)) || access.may('update', target);
 }
@@ -62,7 +59,11 @@ async function filled(
   for (const collection of resource.collections) {
     const { field = '', target, isInline, classes } = collection;
     if (!shape.fields.has(field) || !(await isInForm(access, collection))) continue;
-    const groups = (await itemsOf(collection, await access.rows(target), keys))!;
+    const { bulkSize, relatedRows } = access.catalog.settings.limits;
+    const most = Math.max(1, keys.length) * (isInline ? bulkSize : relatedRows);
+    const groups = await itemsOf(collection, await access.rows(target), keys, most);
+    // A form that leaves a collection out also leaves it alone.
+    if (!groups) continue;
     const items: unknown[] = isInline
       ? await filled(access, target, groups.flat(), classes.item, childIdName(collection))
       : groups.flat().map((item) => target.idOf(target.keyIn(item)));

@@ -26,7 +26,7 @@ export async function itemsOf(
   collection: Collection,
   items: Rows,
   parents: readonly Key[],
-  most = Number.MAX_SAFE_INTEGER - 1,
+  most: number,
 ): Promise<Values[][] | undefined> {
   const pairs = await pairsOf(collection, parents, most);
   if (!pairs) return undefined;

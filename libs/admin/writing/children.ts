@@ -20,9 +20,7 @@ export async function writeChildren(
   const { access } = writer;
   const { field = '', label, link, target: resource } = collection;
   const rows = owner.given[field] as Values[];
-  const stored = owner.before ? (owner.before[field] as Values[] | undefined) : [];
-  // A form that did not show them posts an empty list.
-  if (!stored) return rows.length > 0 ? access.require('update', resource) : undefined;
+  const stored = (owner.before?.[field] ?? []) as Values[];
   const idName = childIdName(collection);
   const addressIn = (row: Values): string => addressOf(resource.keyOf(row[idName]) ?? []);
   const unmatched = new Map(stored.map((row) => [addressIn(row), row]));

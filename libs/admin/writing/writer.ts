@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { memberPath } from '../../fields/index.js';
 import { noteOrigin } from '../../mapping/index.js';
+import { ValidationException } from '../../mediator/index.js';
 import type { Column } from '../../typeorm/index.js';
 import type { Access } from '../access/access.js';
 import type { Values } from '../messages.js';
@@ -51,10 +52,21 @@ export class Writer {
     noteOrigin(entity, { source: given, plan });
     let isRelinked = false;
     for (const collection of changedCollections(resource, given, before)) {
+      if (before && before[collection.field!] === undefined) await this.refuse(target, collection);
       if (!collection.isInline) isRelinked = this.relink(target, collection) || isRelinked;
       else if (!parent) await writeChildren(this, target, collection);
     }
     return isChanged || isRelinked;
+  }
+
+  /** The edit query left it out, so the client cannot know what its list would replace. */
+  private async refuse(
+    { path }: Target,
+    { field, label, isInline, target }: Collection,
+  ): Promise<never> {
+    if (isInline) await this.access.require('update', target);
+    const text = `${label} are too many to be edited here.`;
+    throw new ValidationException({ [memberPath(path, field!)]: [text] });
   }
 
   private changesOf(target: Target, inputs: readonly Input[]): Map<Column, unknown> {
@@ -128,8 +140,11 @@ export function changedCollections(
   given: Values,
   before?: Values,
 ): Collection[] {
+  // A form that did not show a collection posts an empty list for it.
   return collections.filter(
     ({ field }) =>
-      field && given[field] !== undefined && !isDeepStrictEqual(given[field], before?.[field]),
+      field &&
+      given[field] !== undefined &&
+      !isDeepStrictEqual(given[field], before?.[field] ?? []),
   );
 }
