@@ -10,6 +10,7 @@ import { EventsModule } from 'nestjs-feature-folders/events';
 import { MailModule } from 'nestjs-feature-folders/mail';
 import { DbModule } from 'nestjs-feature-folders/typeorm';
 import { join } from 'node:path';
+import { admin } from './admin.js';
 import { AuthModule } from './auth/auth.module.js';
 import { databaseOptions } from './database/options.js';
 
@@ -37,6 +38,7 @@ const { BASE_URL, MAIL_DIR, PORT = 3000, REDIS_PREFIX, REDIS_URL, ROLE, SMTP_URL
         expanders: [themeExpander({ themes: ['contrast'] }), languageExpander(), deviceExpander()],
       },
     }),
+    admin(),
   ],
 })
 export class AppModule {}

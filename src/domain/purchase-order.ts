@@ -1,3 +1,4 @@
+import { IsEnum } from 'class-validator';
 import {
   Column,
   Entity,
@@ -32,7 +33,7 @@ export class PurchaseOrder {
   @VersionColumn() version: number;
   @Column({ length: 100 }) title: string;
   @Column('decimal', { precision: 12, scale: 2 }) amount: number;
-  @Column('varchar', { length: 20 }) status: OrderStatus;
+  @IsEnum(OrderStatus) @Column('varchar', { length: 20 }) status: OrderStatus;
   @Column() createdAt: Date;
   @Column() requesterId: number;
   /** As it was then. The order has its own copy of the groups, so the list may change or go. */
@@ -98,7 +99,7 @@ export class OrderGroup {
 export class Approval {
   @PrimaryGeneratedColumn() id: number;
   @Column() approverId: number;
-  @Column('varchar', { length: 20 }) status: ApprovalStatus;
+  @IsEnum(ApprovalStatus) @Column('varchar', { length: 20 }) status: ApprovalStatus;
   @Column({ type: Date, nullable: true }) decidedAt: Date | null;
 
   @ManyToOne(() => OrderGroup, (group) => group.approvals, { nullable: false, onDelete: 'CASCADE' })

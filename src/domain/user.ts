@@ -1,3 +1,4 @@
+import { IsEmail, IsEnum } from 'class-validator';
 import {
   Column,
   Entity,
@@ -15,14 +16,15 @@ export enum Role {
   Administrator = 'administrator',
 }
 
+/** The admin takes its rules from here. */
 @Entity('users')
 export class User {
   @PrimaryGeneratedColumn() id: number;
   @VersionColumn() version: number;
   @Column({ length: 50 }) lastName: string;
   @Column({ length: 50 }) firstName: string;
-  @Column({ length: 254, unique: true }) email: string;
-  @Column('varchar', { length: 20 }) role: Role;
+  @IsEmail() @Column({ length: 254, unique: true }) email: string;
+  @IsEnum(Role) @Column('varchar', { length: 20 }) role: Role;
   @Column() active: boolean;
   @Column('date', { nullable: true }) hiredOn: string | null;
   @Column('decimal', { precision: 12, scale: 2, nullable: true }) approvalLimit: number | null;
