@@ -17,6 +17,8 @@ export interface Setup {
   readonly database: string;
   /** Another features folder for `ours`. */
   readonly features?: string;
+  /** `ours` mounts the admin too. */
+  readonly admin?: boolean;
 }
 
 /** Each app's folder exports one, as `createApp` of its `app.ts`. */

@@ -14,7 +14,7 @@ import { type Call, COOKIE, get } from './works.js';
 
 /** What ours costs at one size, by the figure's name. */
 export interface Growth {
-  readonly of: 'slices' | 'rows' | 'forms';
+  readonly of: 'slices' | 'rows' | 'forms' | 'export';
   readonly size: number;
   readonly figures: Record<string, number>;
 }

@@ -4,7 +4,7 @@ import { type AdapterName, ADAPTERS, type AppName, APPS } from '../apps/setup.js
 import { CHINOOK, type DatabaseName, DATABASES, POSTGRES_URL } from './databases.js';
 import { type WorkName, WORKS } from './works.js';
 
-const PARTS = ['compare', 'slices', 'rows', 'forms'] as const;
+const PARTS = ['compare', 'slices', 'rows', 'forms', 'export', 'events', 'check', 'soak'] as const;
 
 /** What to run, as the command line asks. */
 export interface Plan {

@@ -10,6 +10,8 @@ export interface Results {
   readonly machine: string;
   readonly comparisons: Comparison[];
   readonly growth: Growth[];
+  /** The tables of the parts that have one each, by the part's name. */
+  readonly tables: Record<string, string>;
 }
 
 export const WORK_TITLES: Record<WorkName, string> = {
@@ -29,6 +31,7 @@ const SIZE_TITLES: Record<Growth['of'], string> = {
   slices: 'slices',
   rows: 'rows',
   forms: 'form rows',
+  export: 'exported rows',
 };
 
 export function figure(value: number): string {
@@ -90,7 +93,7 @@ export function growthTable([small, large]: readonly Growth[]): string {
   return table(['', ...sizes, 'Factor'], rows);
 }
 
-function table(head: string[], rows: string[][]): string {
+export function table(head: string[], rows: string[][]): string {
   const widths = head.map((title, i) =>
     Math.max(title.length, ...rows.map((row) => row[i].length)),
   );

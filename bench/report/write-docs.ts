@@ -7,7 +7,7 @@ import { comparisonTable, detailTable, growthTable, type Results, titleOf } from
 const DOC = 'docs/performance.md';
 
 const [file = 'dist/bench/results.json'] = process.argv.slice(2);
-const { machine, comparisons, growth } = JSON.parse(readFileSync(file, 'utf8')) as Results;
+const { machine, comparisons, growth, tables } = JSON.parse(readFileSync(file, 'utf8')) as Results;
 
 function grouped<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
   return [...new Set(items.map(keyOf))].map((key) => items.filter((item) => keyOf(item) === key));
@@ -15,6 +15,7 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
 
 const setUps = grouped<Comparison>(comparisons, titleOf);
 const parts = {
+  ...tables,
   machine: `${machine}.`,
   rates: setUps.map(comparisonTable).join('\n\n'),
   details: detailTable(comparisons),
