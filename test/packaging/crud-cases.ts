@@ -2,34 +2,12 @@ import Database from 'better-sqlite3';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Client } from '../support/client.js';
-import { ADD, expectCleanCode, expectWorkingSlices, generateSlices } from './generated-app.js';
+import { connect, expectWorkingShop, generateShop } from './data-app.js';
+import { ADD, expectCleanCode, useBuilder } from './generated-app.js';
 import { CHECKOUT, type Folder, SQLITE_VERSION, type Workshop } from './workshop.js';
 
 const CHINOOK = join(CHECKOUT, '../shared/data/chinook/Chinook_Sqlite_AutoIncrementPKs.sql');
 const FOLDERS = ['tracks', 'employees', 'invoices', 'invoice-lines', 'products', 'pages'];
-
-function fixture(name: string) {
-  return readFileSync(new URL(`fixtures/${name}.ts.txt`, import.meta.url), 'utf8');
-}
-
-/** Declares the entities, and a data source with those options. */
-function connect(app: Folder, options: string) {
-  for (const name of ['chinook', 'shop']) app.write(`src/${name}.ts`, fixture(name));
-  app.edit(
-    'src/app.module.ts',
-    /^/,
-    `import { TypeOrmModule } from '@nestjs/typeorm';
-import * as chinook from './chinook.js';
-import * as shop from './shop.js';
-const entities = Object.values({ ...chinook, ...shop }).filter((type) => typeof type === 'function');
-`,
-  );
-  app.edit(
-    'src/app.module.ts',
-    'imports: [',
-    `imports: [TypeOrmModule.forRoot({ ${options}, entities }),`,
-  );
-}
 
 export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
   describe('an app with TypeORM', () => {
@@ -42,13 +20,7 @@ export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
       [...$('tbody td:first-child')].map((cell) => Number($(cell).text()));
 
     beforeAll(async () => {
-      const packages = [
-        '@nestjs/typeorm',
-        'typeorm',
-        `better-sqlite3@${SQLITE_VERSION}`,
-        'pg',
-        'mysql2',
-      ];
+      const packages = ['@nestjs/typeorm', 'typeorm', `better-sqlite3@${SQLITE_VERSION}`];
       await baseApp().run('npm', 'install', ...packages);
       app = baseApp().copy('music');
       const file = join(workshop.root, 'chinook.sqlite');
@@ -58,7 +30,6 @@ export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
       await app.nest(ADD);
       expect(app.read('src/app.module.ts')).toContain('DbModule.forRoot()');
       await Promise.all(FOLDERS.map((folder) => app.nest(`g crud ${folder}`)));
-      await generateSlices(app);
       await app.nest('build');
       client = await app.serve('node', 'dist/main.js');
     });
@@ -69,11 +40,9 @@ export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
 
     it("passes its generated tests, which leave the app's database alone", async () => {
       const before = db.serialize();
-      expect(await app.run('npm', 'test')).toMatch(/Test Files +10 passed \(10\)/);
+      expect(await app.run('npm', 'test')).toMatch(/Test Files +7 passed \(7\)/);
       expect(db.serialize().equals(before)).toBe(true);
     });
-
-    it('serves the other slices too', () => expectWorkingSlices(client));
 
     it('pages through all 3,503 tracks', async () => {
       const shown: number[] = [];
@@ -153,44 +122,14 @@ export function describeCrud(workshop: Workshop, baseApp: () => Folder) {
       expect(all()).toEqual(before);
     });
 
-    it('edits each kind of column, and refuses a duplicate and a stale form', async () => {
+    it('edits each kind of column when SWC has built it', async () => {
       const shop = baseApp().copy('shop');
       connect(shop, "type: 'better-sqlite3', database: ':memory:', synchronize: true");
-      for (const folder of ['products', 'admin/categories --type api'])
-        await shop.nest(`g crud ${folder}`);
+      useBuilder(shop, 'swc');
+      await shop.nest(ADD);
+      await generateShop(shop);
       await shop.nest('build');
-      const user = await shop.serve('node', 'dist/main.js');
-      const category = await user.json('POST', '/api/admin/categories', { name: 'Tools' });
-      const exact = {
-        ...{ title: 'Saw', sku: 'S-1', size: 'large', description: 'Sharp\r\nand long' },
-        ...{ weight: '1.2500', views: '9007199254740993', releasedOn: '2024-02-29' },
-        ...{ opensAt: '09:30:00', categoryId: category.body.id },
-      };
-      const created = await user.json('POST', '/api/products', { ...exact, price: 19.99 });
-      const path = `/api/products/${created.body.id}`;
-      const { body } = await user.get(path);
-      const defaults = { status: 'draft', priority: 1, active: true, checked: null, remark: '' };
-      expect(body).toMatchObject({ ...exact, ...defaults, price: 19.99, categoryName: 'Tools' });
-
-      const form = await user.get(`/products/edit/${body.id}`);
-      expect((await user.submit(form)).status).toBe(303);
-      expect((await user.get(path)).body).toEqual(body);
-      expect((await user.submit(form, { status: 'in-review', active: undefined })).status).toBe(
-        303,
-      );
-      expect((await user.get(path)).body).toMatchObject({ status: 'in-review', active: false });
-      expect((await user.submit(form, { title: 'Late' })).status).toBe(409);
-
-      const twin = await user.submit('/products/create', { ...exact, price: '1' });
-      expect([twin.status, twin.$('[aria-invalid]').attr('name')]).toEqual([409, 'sku']);
-    });
-
-    it('tests an app that is made for PostgreSQL where TEST_DATABASE_URL says', async () => {
-      const served = baseApp().copy('served');
-      connect(served, "type: 'postgres'");
-      await served.nest('g crud products');
-      served.env.TEST_DATABASE_URL = process.env.TEST_DATABASE_URL ?? 'sqlite::memory:';
-      expect(await served.run('npm', 'test', '--', 'products')).toMatch(/Tests +9 passed/);
+      await expectWorkingShop(await shop.serve('node', 'dist/main.js'));
     });
   });
 }

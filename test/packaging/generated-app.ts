@@ -3,9 +3,28 @@ import type { Folder } from './workshop.js';
 
 export const ADD = 'add nestjs-feature-folders --skip-install';
 
-export async function generateSlices(app: Folder) {
+const ADAPTERS = { express: 'ExpressAdapter', fastify: 'FastifyAdapter', node: 'NodeAdapter' };
+
+/** Has the `main.ts` of `nest new` take this platform and a free local port, and say which. */
+export function listenOn(app: Folder, platform: keyof typeof ADAPTERS, main = 'src/main.ts') {
+  const adapter = ADAPTERS[platform];
+  app.edit(main, /^/, `import { ${adapter} } from '@nestjs/platform-${platform}';\n`);
+  app.edit(main, /create\((\w+)\)/, `create($1, new ${adapter}())`);
+  app.edit(
+    main,
+    /await app\.listen.*/,
+    "await app.listen(0, '127.0.0.1');\n  console.log(`Listening at ${await app.getUrl()} now`);",
+  );
+  app.edit(main, /^(await |void )?bootstrap\(\)/m, 'void bootstrap()');
+}
+
+export function useBuilder(app: Folder, builder: string) {
+  app.edit('nest-cli.json', '"compilerOptions": {', `$& "builder": "${builder}",`);
+}
+
+export async function generateSlices(app: Folder, flags = '') {
   const lines = ['slice orders/ship', 'query reports/sales', 'command orders/cancel'];
-  await Promise.all(lines.map((line) => app.nest(`g ${line}`)));
+  await Promise.all(lines.map((line) => app.nest(`g ${line} ${flags}`.trim())));
 }
 
 export async function expectCleanCode(app: Folder) {

@@ -1,15 +1,22 @@
 import { jest } from '@jest/globals';
-import { cpSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { describeBuilders } from './builder-cases.js';
 import { describeCrud } from './crud-cases.js';
-import { ADD, expectCleanCode, expectWorkingSlices, generateSlices } from './generated-app.js';
+import { ADD, expectWorkingSlices, generateSlices, listenOn } from './generated-app.js';
+import { describeNest11 } from './nest-11-cases.js';
 import { describePlugin } from './plugin-cases.js';
-import { type Folder, MINUTES, Workshop } from './workshop.js';
+import { CHECKOUT, type Folder, MINUTES, Workshop } from './workshop.js';
 
 jest.setTimeout(12 * MINUTES);
 
-// One install serves all of these: first as it is, and then with TypeORM added.
+const BUILDERS = [
+  ...['@swc/cli', '@swc/core', '@rspack/core', 'webpack-node-externals'],
+  ...['fork-ts-checker-webpack-plugin', 'tsconfig-paths-webpack-plugin'],
+];
+
+// One install serves all that is Nest 12: first as it is, and then with TypeORM added.
 const workshop = new Workshop();
 let tarball: string;
 let base: Folder;
@@ -17,11 +24,32 @@ let base: Folder;
 beforeAll(async () => {
   await workshop.offerSqliteBuild();
   [tarball, base] = await Promise.all([workshop.pack(), workshop.newApp('base')]);
-  await base.run('npm', 'install', tarball);
+  listenOn(base, 'express');
+  base.edit(
+    'package.json',
+    '"devDependencies": {',
+    `$&${BUILDERS.map((name) => `"${name}": "*",`).join('')}`,
+  );
+  await base.run('npm', 'install', tarball, '@nestjs/platform-fastify@12');
   await base.nest(ADD);
 });
 
 afterAll(() => workshop.close());
+
+describe('the tarball', () => {
+  const tool = (name: string, ...args: string[]) =>
+    base.run(join(CHECKOUT, 'node_modules/.bin', name), tarball, ...args);
+
+  it.concurrent('is clean for publint', async () => {
+    expect(await tool('publint', '--strict')).toContain('All good!');
+  });
+
+  // The rule left out is that `require` must not lead to ESM, which each Node in `engines` allows.
+  it.concurrent('has types under each kind of module resolution', async () => {
+    const output = await tool('attw', '--ignore-rules', 'cjs-resolves-to-esm');
+    expect(output).toContain('No problems found');
+  });
+});
 
 describe('an app with no TypeORM', () => {
   let app: Folder;
@@ -68,27 +96,29 @@ describe('an app with no TypeORM', () => {
 
   it.concurrent('says to add the import option under Vitest', async () => {
     const other = app.copy('no-loader');
-    expect(await other.run('npm', 'run', 'test:e2e')).toMatch(/Tests +1 passed/);
     other.edit('src/app.module.ts', 'import: (url) => import(url),', '');
     await expect(other.run('npm', 'run', 'test:e2e')).rejects.toThrow(
       'pass your own loader to forRoot: import: (url) => import(url)',
     );
   });
 
-  it.concurrent('runs from another directory, with its sources removed', async () => {
-    const built = app.copy('built');
-    await built.nest('build');
-    built.remove('src');
-    const elsewhere = workshop.folder('elsewhere');
-    await expectWorkingSlices(await elsewhere.serve('node', join(built.path, 'dist/main.js')));
-  });
+  it.concurrent(
+    'runs on Node 20.19 from another directory, with no sources, and says when views are missing',
+    async () => {
+      const built = app.copy('built');
+      await built.nest('build');
+      built.remove('src');
+      const elsewhere = workshop.folder('elsewhere');
+      elsewhere.env.PATH = await workshop.pathWith('node@20.19.0');
+      expect(await elsewhere.run('node', '--version')).toBe('v20.19.0\n');
+      await expectWorkingSlices(await elsewhere.serve('node', join(built.path, 'dist/main.js')));
 
-  it.concurrent('names the asset setting when a build has no views', async () => {
-    const bare = app.copy('no-assets');
-    bare.edit('nest-cli.json', /"assets": \[[^\]]*\]/, '"assets": []');
-    await bare.nest('build');
-    await expect(bare.serve('node', 'dist/main.js')).rejects.toThrow(/"assets".*nest-cli\.json/);
-  });
+      const views = readdirSync(join(built.path, 'dist'), { recursive: true, encoding: 'utf8' });
+      for (const name of views.filter((path) => path.endsWith('.hbs')))
+        built.remove(`dist/${name}`);
+      await expect(built.serve('node', 'dist/main.js')).rejects.toThrow(/"assets".*nest-cli\.json/);
+    },
+  );
 
   it.concurrent(
     'shows an edited view under nest start --watch, with no restart',
@@ -106,38 +136,7 @@ describe('an app with no TypeORM', () => {
   );
 });
 
-describe('a CommonJS app', () => {
-  let app: Folder;
-
-  beforeAll(async () => {
-    app = await workshop.newApp('common', 'cjs');
-    // Most packages are the same, so npm has only the difference to install.
-    for (const name of ['node_modules', 'package-lock.json']) {
-      cpSync(join(base.path, name), join(app.path, name), {
-        recursive: true,
-        verbatimSymlinks: true,
-      });
-    }
-    await app.run('npm', 'install', tarball);
-    await app.nest(ADD);
-    await generateSlices(app);
-  });
-
-  afterAll(() => workshop.stopAll());
-
-  it.concurrent('compiles, lints and runs', async () => {
-    expect(app.read('src/app.module.ts')).toContain("root: join(__dirname, 'features')");
-    await expectCleanCode(app);
-    await app.nest('build');
-    await expectWorkingSlices(await app.serve('node', 'dist/main.js'));
-  });
-
-  it.concurrent('passes its tests under Jest', async () => {
-    // Jest can require Nest 12, which is ESM, only from Node 24.9 on.
-    const output = await app.run('npx', '--yes', '--package', 'node@24', '--call', 'npm test');
-    expect(output).toMatch(/Tests: +13 passed, 13 total/);
-  });
-});
-
+describeBuilders(workshop, () => base);
 describePlugin(workshop, () => base);
 describeCrud(workshop, () => base);
+describeNest11(workshop, () => tarball);

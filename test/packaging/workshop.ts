@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { Client } from '../support/client.js';
@@ -22,17 +22,6 @@ export const MINUTES = 60_000;
 export const SQLITE_VERSION: string = JSON.parse(
   readFileSync(join(CHECKOUT, 'node_modules/better-sqlite3/package.json'), 'utf8'),
 ).version;
-
-const MAIN = `import { NestFactory } from '@nestjs/core';
-import { AppModule } from './app.module.js';
-
-async function bootstrap() {
-  const app = await NestFactory.create(AppModule);
-  await app.listen(0, '127.0.0.1');
-  console.log(\`Listening at \${await app.getUrl()} now\`);
-}
-void bootstrap();
-`;
 
 /** What `npm run` and Jest set for this checkout, which a user's shell would not have. */
 const NOT_INHERITED =
@@ -78,14 +67,20 @@ export class Workshop {
     return join(copy.path, /^\S+\.tgz$/m.exec(output)![0]);
   }
 
-  /** A `nest new` app that listens on a free local port. Nothing is installed yet. */
+  /** Installs programs from npm, such as `node@22`. Gives a `PATH` that finds them first. */
+  async pathWith(...packages: string[]) {
+    const folder = this.folder(`tools/${packages.join('+').replace(/[@/]/g, '-')}`);
+    folder.write('package.json', '{}');
+    await folder.run('npm', 'install', ...packages);
+    return join(folder.path, 'node_modules/.bin') + delimiter + this.env.PATH;
+  }
+
+  /** A `nest new` app. Nothing is installed yet. */
   async newApp(name: string, type: 'esm' | 'cjs' = 'esm') {
     const nest = join(CHECKOUT, 'node_modules/@nestjs/cli/bin/nest.js');
     const flags = '--no-observe --skip-skills --no-interactive --skip-install --skip-git -p npm';
     await this.folder('.').run('node', nest, 'new', name, '--type', type, ...flags.split(' '));
-    const app = this.folder(name);
-    app.write('src/main.ts', type === 'esm' ? MAIN : MAIN.replace('.js', ''));
-    return app;
+    return this.folder(name);
   }
 
   async stopAll() {
@@ -135,6 +130,7 @@ export class Folder {
       filter: (path) => !path.endsWith('node_modules'),
     });
     symlinkSync(join(this.path, 'node_modules'), join(copy.path, 'node_modules'), 'junction');
+    Object.assign(copy.env, this.env);
     return copy;
   }
 
