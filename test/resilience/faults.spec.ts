@@ -125,7 +125,7 @@ describe('a running app', () => {
   let app: Instance;
 
   beforeAll(async () => {
-    app = await startShop(onPostgres({ query_timeout: 1000 }), {
+    app = await startShop(onPostgres({ query_timeout: 2000 }), {
       DB_OPTIONS: '{"maxPageSize":5000}',
     });
   });
@@ -190,7 +190,7 @@ describe('a running app', () => {
   test('drops a connection that it could not roll back', async () => {
     const load = keepBusy(app);
     // The driver gives up on the statement, and then on the ROLLBACK that waits behind it.
-    const stalled = place(app, { stall: 2500 });
+    const stalled = place(app, { stall: 4800 });
     expect(await stalled.status).toBe(500);
     await load.untilMore(204);
     await load.stop();
