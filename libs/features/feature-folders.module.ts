@@ -17,6 +17,7 @@ import { Settings } from './settings.js';
 @Module({})
 export class FeatureFoldersModule {
   /**
+   * Import it once, in the app's root module.
    * @example
    * FeatureFoldersModule.forRoot({
    *   root: join(import.meta.dirname, 'features'),

@@ -4,6 +4,7 @@ import type { ResultOption } from './openapi/results.js';
 import type { NamingPolicy } from './options.js';
 import { isController } from './routing/nest-metadata.js';
 
+/** A slice's messages, and where it differs from the conventions. */
 export interface FeatureOptions {
   /** What GET binds. */
   query?: Class;

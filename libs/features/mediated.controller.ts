@@ -6,6 +6,7 @@ const MEDIATOR = Symbol('Mediator');
 
 /** The usual `action`: it sends the message. A page then shows the result, or redirects. */
 export abstract class MediatedController {
+  /** Override it to do more, or to put a decorator on it. */
   action(message?: object): unknown {
     const mediator = Reflect.get(this, MEDIATOR) as Mediator;
     return message ? mediator.send(message) : undefined;

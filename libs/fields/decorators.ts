@@ -12,7 +12,9 @@ export interface DisplayOptions {
 
 /** One option of a select. */
 export interface Choice {
+  /** What the form posts. */
   value: string | number | bigint;
+  /** What people read. With null, that is the value. */
   label: string | null;
 }
 
@@ -46,8 +48,8 @@ export function Display(options: DisplayOptions): PropertyDecorator {
 }
 
 /**
- * Edits the field with a select, or a multi-select if it is a list. The query takes no
- * parameter and answers `Choice[]`.
+ * Edits the field with a select, or a multi-select if it is a list. The query answers
+ * `Choice[]`, or an uncounted page of them for a select that searches.
  * @example
  * \@Choices(() => ManagerChoicesQuery) managerId: number;
  */

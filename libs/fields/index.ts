@@ -1,13 +1,5 @@
 export { isDay, isTimeOfDay } from './calendar.js';
-export {
-  type Choice,
-  Choices,
-  Display,
-  type DisplayOptions,
-  NotBound,
-  schemaOf,
-  UseSchema,
-} from './decorators.js';
+export { type Choice, Choices, Display, NotBound, schemaOf, UseSchema } from './decorators.js';
 export {
   type EnumMember,
   type Field,
@@ -28,14 +20,7 @@ export {
 } from './field-path.js';
 export { membersFrom } from './infer-type.js';
 export { labelFor } from './label.js';
-export {
-  type FileOptions,
-  IsDateOnly,
-  IsFile,
-  IsMoney,
-  IsTimeOnly,
-  type MoneyOptions,
-} from './own-rules.js';
+export { IsDateOnly, IsFile, IsMoney, IsTimeOnly } from './own-rules.js';
 export type { JsonSchema } from './schema-fields.js';
 export {
   defineFields,

@@ -11,7 +11,6 @@ export { Binder, boundTypeOf, type ValueBinder } from './values/binder.decorator
 export {
   decodeKey,
   encodeKey,
-  type FormInput,
   type FormTree,
   isIndex,
   isTree,

@@ -1,10 +1,10 @@
 export { noteOrigin, originOf } from './entity-writer.js';
 export { type MappedField, type MappedFields, mappedFieldsOf } from './mapped-fields.js';
 export { Mapper } from './mapper.js';
-export { type MapBuilder, MappingProfile } from './mapping-profile.js';
+export { MappingProfile } from './mapping-profile.js';
 export { MappingModule } from './mapping.module.js';
 export { Mappings } from './mappings.js';
-export type { MemberOptions, MemberResolver, SqlType } from './member-options.js';
+export type { MemberResolver, SqlType } from './member-options.js';
 export { type Parts, pathText, type Steps } from './member-paths.js';
 export { computedMembersOf, type Member, type Model } from './model.js';
 export type { ItemOf, KeyAlias, MemberName, Path, SortPath } from './paths.js';

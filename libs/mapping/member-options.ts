@@ -23,10 +23,11 @@ export type MemberRule =
 export class PathRule<Item = never> {
   readonly kind = 'path';
 
+  /** @internal */
   constructor(
-    readonly path: string,
-    readonly target?: Class,
-    readonly order?: readonly string[],
+    /** @internal */ readonly path: string,
+    /** @internal */ readonly target?: Class,
+    /** @internal */ readonly order?: readonly string[],
   ) {}
 
   /** Names the class of a nested object, or of a collection's items. */

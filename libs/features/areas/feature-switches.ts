@@ -36,6 +36,7 @@ export class FeatureSwitches {
     );
   }
 
+  /** Whether the folder, and each above it, is on. */
   isOn(folder: string, tenant = ''): boolean {
     const [own, common] = [this.settings.get(tenant), this.settings.get('')];
     return foldersAbove(folder).every((each) => own?.get(each) ?? common?.get(each) ?? true);

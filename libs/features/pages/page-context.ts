@@ -158,7 +158,7 @@ export class PageContext implements FormPage {
 }
 
 /** Moves the options that are the target's fields out of `options`, which leaves attributes. */
-export function takeParameters(options: Attributes, target: LinkTarget): Record<string, unknown> {
+function takeParameters(options: Attributes, target: LinkTarget): Record<string, unknown> {
   const params: Record<string, unknown> = {};
   for (const name in options) {
     if (!target.takes(name)) continue;

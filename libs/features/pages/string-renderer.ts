@@ -11,6 +11,7 @@ import { PageMaker } from './page-maker.js';
 import { ViewExtensions } from './view-extensions.js';
 import type { Visit } from './visit.js';
 
+/** How to render a view when there is no request to tell. */
 export interface RenderOptions {
   /** One of the option `locales`. By default, the option `locale`. */
   locale?: string;
