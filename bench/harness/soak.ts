@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { Agent, request, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { dataSourceOptions } from '../apps/setup.js';
+import { type AdapterName, dataSourceOptions } from '../apps/setup.js';
 import { Cleanup } from './cleanup.js';
 import { createDatabase } from './databases.js';
 import { CONNECTIONS } from './processes.js';
@@ -51,11 +51,18 @@ const MIX: readonly Mixed[] = [
 ];
 
 /** Sends mixed requests to one server, and fails if any gets another status than it should. */
-export function soak(requests = 500_000, points = 10): Promise<SoakPoint[]> {
+export function soak(
+  adapter: AdapterName = 'node',
+  requests = 500_000,
+  points = 10,
+): Promise<SoakPoint[]> {
   return Cleanup.after(async (cleanup) => {
     const { address } = await createDatabase('sqlite', cleanup);
     const env = { ...process.env, NODE_ENV: 'production' };
-    const server = fork(import.meta.filename, [SERVE, address], { env, execArgv: ['--expose-gc'] });
+    const server = fork(import.meta.filename, [SERVE, adapter, address], {
+      env,
+      execArgv: ['--expose-gc'],
+    });
     const ended = once(server, 'exit');
     cleanup.add(() => (server.kill(), ended));
     const answer = async <T>(): Promise<T> => {
@@ -108,7 +115,7 @@ function send(agent: Agent, port: number, n: number): Promise<void> {
 }
 
 /** The benchmark's slices, with the languages and variants that the timed runs do without. */
-async function serve(database: string): Promise<void> {
+async function serve(adapter: string, database: string): Promise<void> {
   const { NestFactory } = await import('@nestjs/core');
   const { TypeOrmModule } = await import('@nestjs/typeorm');
   const { DbModule } = await import('nestjs-feature-folders/typeorm');
@@ -125,7 +132,13 @@ async function serve(database: string): Promise<void> {
       views: { expanders },
     }),
   ];
-  const app = await NestFactory.create({ module: class {}, imports }, { logger: ['error'] });
+  const platform =
+    adapter === 'node'
+      ? new (await import('@nestjs/platform-node')).NodeAdapter()
+      : new (await import('@nestjs/platform-express')).ExpressAdapter();
+  const app = await NestFactory.create({ module: class {}, imports }, platform, {
+    logger: ['error'],
+  });
   await app.listen(0, '127.0.0.1');
   process.on('disconnect', () => process.exit());
   process.on('message', () => {
@@ -136,4 +149,4 @@ async function serve(database: string): Promise<void> {
   process.send!(((app.getHttpServer() as Server).address() as AddressInfo).port);
 }
 
-if (process.argv[2] === SERVE) await serve(process.argv[3]);
+if (process.argv[2] === SERVE) await serve(process.argv[3], process.argv[4]);
