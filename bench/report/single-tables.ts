@@ -1,5 +1,6 @@
 import { checkCost } from '../harness/check.js';
 import { measureEvents } from '../harness/events.js';
+import { soak } from '../harness/soak.js';
 import { figure, table } from './tables.js';
 
 /** The parts that measure one thing each, and give its table. */
@@ -16,5 +17,17 @@ export const SINGLE_TABLES = {
     const { slices, checkSeconds, tscSeconds } = await checkCost();
     const row = [slices, checkSeconds, tscSeconds, checkSeconds / tscSeconds].map(figure);
     return table(['Slices', '`check`, s', '`tsc --noEmit`, s', 'Ratio'], [row]);
+  },
+
+  async soak(): Promise<string> {
+    const points = await soak();
+    const rows = [
+      ['Live heap, MB', ...points.map(({ heapMb }) => figure(heapMb))],
+      ['Resident memory, MB', ...points.map(({ rssMb }) => figure(rssMb))],
+    ];
+    return table(
+      ['Thousand requests', ...points.map(({ requests }) => figure(requests / 1000))],
+      rows,
+    );
   },
 };

@@ -2,7 +2,7 @@ import { fieldAt, type Shape, splitPath } from '../fields/index.js';
 import { type FormInput, type FormTree, isTree, itemsOf, MARKS } from './values/form-input.js';
 
 /** The name of the buttons that add, remove and move the rows of a list. */
-export const ROW_BUTTON = '_rows';
+export const ROW_BUTTON = MARKS.pressed;
 
 /**
  * Does to a posted form what the browser script would have done to the page.

@@ -194,12 +194,12 @@ describe('the end of a query', () => {
     });
   });
 
-  test('a huge page is empty, and a huge size takes all', async () => {
+  test('a huge page is empty, and the largest size takes all', async () => {
     expect(await rows().toPage({ page: 1e30, pageSize: 100 })).toMatchObject({
       items: [],
       total: 3,
     });
-    expect((await rows().toPage({ pageSize: 1e30 })).items).toHaveLength(3);
+    expect((await rows().toPage({ pageSize: 1000 })).items).toHaveLength(3);
   });
 
   test.each([{ page: 0 }, { page: NaN }, { pageSize: -1 }])('%p is a 400', async (request) => {

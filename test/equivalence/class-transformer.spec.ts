@@ -69,7 +69,15 @@ const input = fc.record(
 const context = {
   codec: new ValueCodec('UTC', new Map()),
   messages: new ErrorMessages(),
-  limits: { formSize: 1e6, fields: 1000, depth: 32, listLength: 1000, uploadSize: 0 },
+  limits: {
+    bodySize: 1e6,
+    values: 1e5,
+    formRows: 1000,
+    fields: 1000,
+    depth: 32,
+    listLength: 1000,
+    uploadSize: 0,
+  },
 };
 
 test('well-formed JSON binds to what plainToInstance() makes of it', () => {
