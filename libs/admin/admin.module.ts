@@ -77,7 +77,9 @@ function servicesOf(
   { authorize, dataSource, imports = [] }: AdminOptions,
   settings: AdminSettings,
 ): DynamicModule {
+  // A class may hold `authorize` in a field, which its prototype does not show.
   const isProvider =
+    /^class\b/.test(String(authorize)) ||
     typeof (authorize.prototype as Partial<Authorizer> | undefined)?.authorize === 'function';
   const catalog: Provider = {
     provide: Catalog,

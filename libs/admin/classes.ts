@@ -43,6 +43,8 @@ export type Classes = typeof GENERIC & {
   details: typeof messages.ShowRow;
   create: typeof messages.CreateRow;
   update: typeof messages.UpdateRow;
+  /** The update that the edit page posts. */
+  editForm: typeof messages.UpdateRow;
   delete: typeof messages.DeleteRow;
   ofCollection(name: string): CollectionClasses;
 };
@@ -56,7 +58,8 @@ export function classesOf(entity: Class): Classes {
     return collections.get(name)!;
   };
   const bases = { ...GENERIC, ...Object.fromEntries(own) };
-  return { ...derive(bases, entity.name), ofCollection } as Classes;
+  const classes = derive(bases, entity.name) as Classes;
+  return { ...classes, ...derive({ editForm: classes.update }, entity.name), ofCollection };
 }
 
 function derive<Bases extends Record<string, Class>>(bases: Bases, stem: string): Bases {

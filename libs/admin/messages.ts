@@ -31,7 +31,7 @@ export class ListChildren extends ListRows {
   declare id: Id;
 }
 
-export class RowQuery<Result = Values> extends AdminQuery<Result> {
+class RowQuery<Result = Values> extends AdminQuery<Result> {
   declare id: Id;
 }
 
@@ -43,11 +43,11 @@ export class ShowChild extends RowQuery {
   declare childId: Id;
 }
 
-export class SelectionQuery<Result> extends AdminQuery<Result> {
+class SelectionQuery<Result> extends AdminQuery<Result> {
   declare ids: string;
 }
 
-export class BulkCommand<Row, Result = void> extends AdminCommand<Result> {
+class BulkCommand<Row, Result = void> extends AdminCommand<Result> {
   declare rows: Row[];
 }
 
@@ -85,11 +85,16 @@ interface Sent {
 
 /** The messages whose handlers an app can replace, or add a validator or a behaviour to. */
 export interface AdminMessages<Entity> {
+  /** One page of rows. Its filters are fields too, and `rows` does not hold for your handler. */
   list: Query<Page<Partial<Entity>>> &
     Sent & { search?: string; sort?: string; page: number; pageSize: number };
+  /** One row. Null is a 404. */
   details: Query<Partial<Entity> | null> & Sent & { id: Id };
+  /** Adds a row, and answers its id. */
   create: Command<{ id: Id }> & Sent & Partial<Entity>;
+  /** Changes a row. A field that is undefined was left out. */
   update: Command<void> & Sent & Partial<Entity> & { id: Id };
+  /** Deletes a row. */
   delete: Command<void> & Sent & { id: Id };
 }
 

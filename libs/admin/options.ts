@@ -9,12 +9,17 @@ export type AdminScope = 'read' | 'create' | 'update' | 'delete' | 'notification
 
 /** The adapter's request, as the app's middleware and guards have left it. */
 export interface AdminRequest {
+  /** Such as `GET`. */
   readonly method: string;
+  /** The path, with its query string. */
   readonly url: string;
+  /** By their names in lower case. */
   readonly headers: IncomingHttpHeaders;
+  /** Whatever the app's sign-in put there. Extend this interface to give it a type. */
   readonly user?: unknown;
 }
 
+/** Decides on each scope that a request needs. */
 export interface Authorizer {
   /** `entity` is absent for the scope `outbox`. */
   authorize(request: AdminRequest, scope: AdminScope, entity?: Class): boolean | Promise<boolean>;
@@ -23,7 +28,7 @@ export interface Authorizer {
 type Plain = string | number | boolean | bigint | Date | readonly unknown[];
 
 /** A column or a relation, the key of a relation, or a column of an embedded object. */
-export type MemberOf<Entity> =
+type MemberOf<Entity> =
   | KeyAlias<Entity>
   | {
       [Name in MemberName<Entity>]:
@@ -33,6 +38,7 @@ export type MemberOf<Entity> =
             : `${Name}.${MemberName<NonNullable<Entity[Name]>>}`);
     }[MemberName<Entity>];
 
+/** A button on a row and on a selection, which sends one of the app's commands. */
 export interface AdminAction {
   /** The button's text. By default it comes from the action's name. */
   label?: string;
@@ -42,6 +48,7 @@ export interface AdminAction {
   with?(request: AdminRequest): object | Promise<object>;
 }
 
+/** How the admin shows and guards one entity. `adminEntity` takes it. */
 export interface AdminEntityOptions<Entity> {
   /** Its name in addresses. By default, `InvoiceLine` gives `invoice-lines`. */
   path?: string;
@@ -65,11 +72,13 @@ export interface AdminEntityOptions<Entity> {
 
 /** An entity with its options, as `adminEntity` gives it. */
 export interface AdminEntity {
+  /** The entity's class. */
   readonly entity: Class;
   /** @internal */
   readonly options: AdminEntityOptions<Record<string, string>>;
 }
 
+/** How much one request may read or write. */
 export interface AdminLimits {
   /**
    * Rows in one bulk request, and children in one form.
@@ -93,6 +102,7 @@ export interface AdminLimits {
   relatedRows: number;
 }
 
+/** What `AdminModule.forRoot` takes. */
 export interface AdminOptions {
   /** The admin shows these, and knows of no other. */
   entities: readonly (Class | AdminEntity)[];
@@ -102,12 +112,19 @@ export interface AdminOptions {
   guards?: readonly (CanActivate | Class<CanActivate>)[];
   /** Modules that export what `authorize` and the guards inject. */
   imports?: ModuleMetadata['imports'];
-  /** @default 'admin' */
+  /**
+   * The path of the pages.
+   * @default 'admin'
+   */
   prefix?: string;
-  /** By default, `api` below `prefix`. */
+  /** The path of the REST API. By default, `api` below `prefix`. */
   apiPrefix?: string;
-  /** @default 'Admin' */
+  /**
+   * The name above the menu.
+   * @default 'Admin'
+   */
   title?: string;
+  /** Bounds on bulk requests, pages, forms and full graphs. */
   limits?: Partial<AdminLimits>;
   /** Carries notifications between instances. By default, the `redis` of `EventsModule`. */
   redis?: string;

@@ -1,7 +1,11 @@
 import { Command } from '@nestjs/cqrs';
 import { Inject, Injectable } from '@nestjs/common';
+import { Test } from '@nestjs/testing';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { FeatureFoldersModule } from 'nestjs-feature-folders';
 import { adminEntity, AdminModule } from 'nestjs-feature-folders/admin';
-import { Db } from 'nestjs-feature-folders/typeorm';
+import { Db, DbModule } from 'nestjs-feature-folders/typeorm';
+import { writeFiles } from '../support/app.js';
 import { typeErrorsIn } from '../support/type-errors.js';
 import { Child, Item, SHOP, startAdmin, Tag } from './shop.js';
 
@@ -61,6 +65,18 @@ test('authorize may be a provider, a hidden relation is gone on both sides, and 
   expect((await client.get('/admin/api/tags')).status).toBe(500);
   await dataSource.manager.insert(Tag, { name: 'x', tenant: 'a' });
   expect((await client.get('/admin/api/items')).status).toBe(403);
+});
+
+test('a worker starts with two admins and no HTTP server', async () => {
+  const imports = [
+    TypeOrmModule.forRoot({ type: 'better-sqlite3', database: ':memory:', entities: SHOP }),
+    DbModule.forRoot(),
+    FeatureFoldersModule.forRoot(writeFiles({})),
+    ...['one', 'two'].map((prefix) => AdminModule.forRoot({ prefix, authorize, entities: [Tag] })),
+  ];
+  const worker = await Test.createTestingModule({ imports }).compile();
+  await expect(worker.init()).resolves.toBe(worker);
+  await worker.close();
 });
 
 test('the compiler checks the options', () => {

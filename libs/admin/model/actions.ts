@@ -3,7 +3,12 @@ import { shapeOf } from '../../fields/index.js';
 import type { AdminAction } from '../options.js';
 import type { Resource } from './resource.js';
 
-export type Action = AdminAction & { readonly label: string };
+type Action = AdminAction & { readonly label: string };
+
+/** The buttons that a page or a description offers. */
+export function buttonsOf(resource: Resource): { name: string; label: string }[] {
+  return [...actionsOf(resource)].map(([name, { label }]) => ({ name, label }));
+}
 
 /** By name. Fails on one that could not be told its row. */
 export function actionsOf({ listing, keys }: Resource): Map<string, Action> {

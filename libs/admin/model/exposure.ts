@@ -1,4 +1,5 @@
-import { didYouMean, SetupError } from '../../common/index.js';
+import { getMetadataArgsStorage } from 'typeorm';
+import { type Class, didYouMean, isSubclass, lineageOf, SetupError } from '../../common/index.js';
 import type { Column, Link, Table } from '../../typeorm/index.js';
 import type { Listing } from '../settings.js';
 
@@ -10,21 +11,18 @@ export class Exposure {
   private readonly readOnly = new Set<Member>();
 
   constructor(listed: ReadonlyMap<Table, Listing>) {
-    for (const [table, { options }] of listed) {
-      for (const member of withKin(membersOf(table, 'hidden', options.hidden), table)) {
-        this.hidden.add(member);
-      }
-      for (const member of withKin(membersOf(table, 'readOnly', options.readOnly), table)) {
-        this.readOnly.add(member);
-      }
-      const key = table.keys.find((column) => this.hides(column));
-      if (key || table.keys.length === 0) {
-        throw new SetupError(
-          key
-            ? `The key "${key.property?.path}" of ${table.name} is hidden or binary, but addresses are made of it. Show it, or take the entity out of AdminModule.`
-            : `${table.name} has no primary column. Give it one, or take it out of AdminModule.`,
+    for (const [table, { entity, options }] of listed) {
+      // A class's rows are also those of its base class, if the two share a table.
+      const family = [...listed]
+        .filter(([other, listing]) => other.sql === table.sql && areRelated(entity, listing.entity))
+        .map(([other]) => other);
+      const named = (option: 'hidden' | 'readOnly'): Member[] =>
+        withColumns(membersOf(table, option, options[option])).flatMap((member) =>
+          family.flatMap((other) => sameIn(other, member) ?? []),
         );
-      }
+      for (const member of named('hidden')) this.hide(member);
+      for (const member of named('readOnly')) this.readOnly.add(member);
+      for (const column of columnsOfSubtypes(table, entity)) this.readOnly.add(column);
     }
   }
 
@@ -42,6 +40,17 @@ export class Exposure {
 
   locks(member: Member): boolean {
     return this.readOnly.has(member);
+  }
+
+  private hide(member: Member): void {
+    this.hidden.add(member);
+    if (!('relation' in member) || member.kind !== 'child') return;
+    // The other side holds the relation, in columns of its own.
+    for (const table of [member.target, ...member.target.subtypes]) {
+      for (const column of member.far.filter(isBesideKey)) {
+        this.hidden.add(sameIn(table, column) ?? column);
+      }
+    }
   }
 }
 
@@ -62,10 +71,37 @@ export function membersOf(table: Table, option: string, names: readonly string[]
 }
 
 /** A reference is held in its columns. Those that are in the key are needed all the same. */
-function withKin(members: readonly Member[], { keys }: Table): Member[] {
+function withColumns(members: readonly Member[]): Member[] {
   return members.flatMap((member) =>
     'relation' in member && member.kind === 'parent'
-      ? [member, ...member.own.filter((column) => !keys.includes(column))]
+      ? [member, ...member.own.filter(isBesideKey)]
       : [member],
   );
+}
+
+function isBesideKey({ metadata }: Column): boolean {
+  return !metadata.isPrimary;
+}
+
+function areRelated(one: Class, other: Class): boolean {
+  return isSubclass(one, other) || isSubclass(other, one);
+}
+
+function sameIn({ columns, links }: Table, member: Member): Member | undefined {
+  if ('relation' in member) {
+    return links.find(({ property }) => property.path === member.property.path);
+  }
+  return columns.includes(member) ? member : columns.find(({ name }) => name === member.name);
+}
+
+/** A base class's table has them too, but only some of its rows could be given a value there. */
+function columnsOfSubtypes({ columns, subtypes }: Table, entity: Class): Column[] {
+  if (subtypes.length === 0) return [];
+  const [storage, lineage] = [getMetadataArgsStorage(), lineageOf(entity)];
+  const own = [
+    ...storage.filterColumns(lineage),
+    ...storage.filterRelations(lineage),
+    ...storage.filterEmbeddeds(lineage),
+  ].map(({ propertyName }) => propertyName);
+  return columns.filter(({ metadata }) => !own.includes(metadata.propertyPath.split('.')[0]));
 }

@@ -10,12 +10,13 @@ export function rule(
   name: string,
   constraints: readonly unknown[],
   passes: (value: never) => boolean,
+  message?: string,
 ): Rule {
   const check = {
     isAsync: false,
     isCustom: false,
     passes: (value: unknown) => (value == null ? name !== 'isDefined' : passes(value as never)),
-    ownMessage: () => undefined,
+    ownMessage: () => message,
     defaultMessage: () => '',
   };
   return { name, constraints, each: false, check };
@@ -23,6 +24,11 @@ export function rule(
 
 const DEFINED = rule('isDefined', [], () => true);
 const FILLED = rule('isNotEmpty', [], (value) => value !== '');
+// A `simple-array` is stored with commas between its items, so such an item would come back as two.
+const NO_COMMA = {
+  ...rule('hasNoComma', [], (item) => !String(item).includes(','), 'An entry must have no comma.'),
+  each: true,
+};
 
 /** A field that may be left out, or null. */
 export function optional(name: string, type: ValueType, more: Partial<Field> = {}): Field {
@@ -41,6 +47,10 @@ export function required(name: string, type: ValueType, more: Partial<Field> = {
 /** Left out, it keeps what it had. */
 export function omissible(name: string, type: ValueType, more: Partial<Field> = {}): Field {
   return optional(name, type, { ...more, nullable: false, conditions: [isGiven] });
+}
+
+export function atMost(count: number): Rule {
+  return rule('arrayMaxSize', [count], (items: unknown[]) => items.length <= count);
 }
 
 export function listOf(item: ValueType | Class): ValueType {
@@ -62,9 +72,11 @@ export function inputField(input: Input, use: Use): Field {
   const [value] = input.values;
   const isOwn = input.values.length === 1;
   const declared = isOwn && value.declared?.rules.length ? value.declared : undefined;
-  const hasDefault = isOwn && (value.initial ?? value.column.metadata.default) != null;
+  const isMadeAnew = isOwn && value.isMadeAnew;
+  const hasDefault =
+    isMadeAnew || (isOwn && (value.initial ?? value.column.metadata.default) != null);
   const nullable = isNullable && (declared?.optional ?? true);
-  const mayBeEmpty = declared ? !declared.refusesEmpty : nullable || hasDefault;
+  const mayBeEmpty = declared ? !declared.refusesEmpty : nullable || (hasDefault && !isMadeAnew);
   const refusesEmpty = type.kind !== 'text' || !mayBeEmpty || input.reference !== undefined;
   const isOptional = nullable || hasDefault || use === 'patch';
   const rules = [
@@ -89,6 +101,7 @@ function isGiven(_owner: object, value: unknown): boolean {
 }
 
 function columnRules({ column: { kind, metadata }, type, declared }: Value): Rule[] {
+  if (metadata.type === 'simple-array' && !metadata.transformer) return [NO_COMMA];
   const length = Number(metadata.length);
   const states = (...names: string[]): boolean =>
     declared?.rules.some(

@@ -6,7 +6,7 @@ import { Input } from './inputs.js';
 import type { Resource } from './resource.js';
 
 /** A parameter of a list, and the criteria that its value stands for. */
-export interface Filter {
+interface Filter {
   readonly field: Field;
   /** The column's or the relation's label, and the end of its range that this is. */
   readonly label: string;
@@ -18,6 +18,7 @@ export interface Filter {
 }
 
 const TAKEN = ['id', 'page', 'pageSize', 'search', 'sort', 'cursor', 'lang', 'theme', 'version'];
+const ORDERED = ['number', 'digits', 'bigint', 'day', 'time', 'instant'];
 const RANGES = [
   ['From', MoreThanOrEqual],
   ['To', LessThanOrEqual],
@@ -46,22 +47,21 @@ function findFilters({ table, values, references, version }: Resource): Filter[]
       const columns = input.values.map(({ column }) => column);
       const more = { label, choices: { query: () => choices!.classes.choices } };
       return {
-        ...{ label, choices, isOnPage: true, field: optional(free(input.name), type, more) },
-        criteria: (value) =>
-          among(
-            table,
-            columns,
-            [input.split(value)].filter((key) => !!key),
-          ),
+        field: optional(free(input.name), type, more),
+        label,
+        choices,
+        isOnPage: true,
+        criteria(value) {
+          const key = input.split(value);
+          return among(table, columns, key ? [key] : []);
+        },
       };
     });
   const plain = values
     .filter((value) => value.isComparable && value !== version)
     .filter(({ name }) => !selects.some(({ field }) => field.name === name))
     .flatMap(({ name, label, type, path, column: { metadata } }): Filter[] => {
-      const isOrdered = ['number', 'digits', 'bigint', 'day', 'time', 'instant'].includes(
-        type.kind,
-      );
+      const isOrdered = ORDERED.includes(type.kind);
       const isKey = metadata.isPrimary || metadata.referencedColumn !== undefined;
       const equal: Filter = {
         field: optional(free(name), type, { label }),
@@ -71,7 +71,9 @@ function findFilters({ table, values, references, version }: Resource): Filter[]
       };
       const ends = (isOrdered ? RANGES : []).map(([end, operator]): Filter => ({
         field: optional(free(name + end), type, { label }),
-        ...{ label, end, isOnPage: !isKey },
+        label,
+        end,
+        isOnPage: !isKey,
         criteria: (value) => ({ [path]: operator(value) }),
       }));
       return [equal, ...ends];

@@ -5,7 +5,7 @@ import type { Key } from './address.js';
 import type { Exposure } from './exposure.js';
 import type { Collection, Reference } from './relations.js';
 import type { Resource } from './resource.js';
-import { isSettable, type Value } from './values.js';
+import { isManagedTree, isSettable, type Value } from './values.js';
 
 /** One field of a form, and the columns that it fills. */
 export class Input {
@@ -28,8 +28,11 @@ export class Input {
     this.type = another ? { kind: 'text' } : first.type;
     const columns = values.map(({ column }) => column.metadata);
     this.isOnCreate = columns.every(({ isInsert }) => isInsert);
+    const link = reference?.link;
+    const wouldMove = !!link?.relation.isTreeParent && isManagedTree(link.table);
     // An edit's `id` says which row it is for.
-    this.isOnUpdate = this.name !== 'id' && columns.some((one) => one.isUpdate && !one.isPrimary);
+    this.isOnUpdate =
+      this.name !== 'id' && !wouldMove && columns.some((one) => one.isUpdate && !one.isPrimary);
     this.choices = reference && isByKey(reference) ? reference.target : undefined;
   }
 
@@ -74,6 +77,11 @@ export function inlineInputsOf({ link, target }: Collection): Input[] {
   const isGiven = (column: Column): boolean =>
     link.far.includes(column) || column === target.table.position;
   return target.inputs.filter(({ values }) => !values.every(({ column }) => isGiven(column)));
+}
+
+/** Whether a parent's form may move its children, which their options can forbid. */
+export function isSortable({ table, inputs }: Resource): boolean {
+  return inputs.some(({ values }) => values[0].column === table.position);
 }
 
 /** The field that tells which child a row of the form is. */

@@ -68,7 +68,11 @@ export function collectionsOf(
     ].map((rest, index): NamedColumn => [String(index), rest[0], rest[1]]);
     const isLocked = exposure.locks(link) || (isInline && link.far.some((c) => exposure.locks(c)));
     return {
-      ...{ name, label: labelFor(name), link, target, isInline },
+      name,
+      label: labelFor(name),
+      link,
+      target,
+      isInline,
       classes: listing.classes.ofCollection(name),
       field: isLocked ? undefined : field,
       pairs: new ColumnQuery(store, table, Array, columns),

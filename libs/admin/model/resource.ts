@@ -56,7 +56,7 @@ export class Resource {
   ) {
     ({ entity: this.entity, classes: this.classes } = listing);
     const values = (this.values = valuesOf(table, exposure));
-    this.keys = this.valuesAt(table.keys);
+    this.keys = this.findKeys();
     this.version = values.find(({ column }) => column === table.version);
     this.title = this.findTitle();
     const [key, another] = this.keys;
@@ -129,6 +129,21 @@ export class Resource {
     const { idName } = this;
     if (idName) for (const row of rows) (row as Values)[idName] = this.idOf(this.keyIn(row));
     return rows;
+  }
+
+  private findKeys(): Value[] {
+    const { name, keys } = this.table;
+    if (keys.length === 0) {
+      throw new SetupError(
+        `${name} has no primary column. Give it one, or take it out of AdminModule.`,
+      );
+    }
+    const values = this.valuesAt(keys);
+    const lacking = keys.find((_, index) => !values[index]);
+    if (!lacking) return values;
+    throw new SetupError(
+      `The key "${lacking.property?.path}" of ${name} is hidden or binary, or refers to a column that is, but addresses are made of it. Show it, or take the entity out of AdminModule.`,
+    );
   }
 
   private findTitle(): Value[] {

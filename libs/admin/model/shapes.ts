@@ -9,6 +9,7 @@ import {
 import type { AdminLimits } from '../options.js';
 import { actionsOf } from './actions.js';
 import {
+  atMost,
   inputField,
   listOf,
   omissible,
@@ -25,6 +26,9 @@ import type { Resource } from './resource.js';
 
 /** The field that says which children a form was opened with. */
 export const SEEN = '_children';
+
+/** The field in which an edit page names its checkboxes and lists, or says `*` for all. */
+export const SHOWN = '_shown';
 
 const TEXT: ValueType = { kind: 'text' };
 const WHOLE: ValueType = { kind: 'number', integer: true };
@@ -86,11 +90,11 @@ function defineQueries(resource: Resource, limits: AdminLimits): void {
 
 function defineList(type: Class, resource: Resource, limits: AdminLimits, more: Field[]): void {
   const atLeastOne = rule('min', [1], (value: number) => value >= 1);
-  const atMost = rule('max', [limits.pageSize], (value: number) => value <= limits.pageSize);
+  const fits = rule('max', [limits.pageSize], (value: number) => value <= limits.pageSize);
   const fields = [
     ...more,
     omissible('page', WHOLE, { rules: [atLeastOne] }),
-    omissible('pageSize', WHOLE, { rules: [atLeastOne, atMost] }),
+    omissible('pageSize', WHOLE, { rules: [atLeastOne, fits] }),
     optional('search', TEXT),
     optional('sort', TEXT),
     ...filterFields(resource),
@@ -103,31 +107,32 @@ function filterFields(resource: Resource): Field[] {
   return filtersOf(resource).map(({ field }) => field);
 }
 
-function defineCommands(resource: Resource, { bulkSize }: AdminLimits): void {
+function defineCommands(resource: Resource, limits: AdminLimits): void {
   const { classes, idType, version, collections } = resource;
   const id = required('id', idType);
   const seen = collections.some(({ field }) => field) ? [omissible(SEEN, TEXT, HIDDEN)] : [];
   const versionAs = (make: typeof required): Field[] =>
     version ? [make(version.name, version.type, HIDDEN)] : [];
-  const created = formFields(resource, 'create');
+  const created = formFields(resource, 'create', limits);
   defineFields(classes.create, created);
   defineFields(classes.blank, blankFields(created));
-  defineFields(classes.update, [
+  const updated = [id, ...versionAs(required), ...formFields(resource, 'update', limits), ...seen];
+  defineFields(classes.update, updated);
+  defineFields(classes.editForm, [...updated, omissible(SHOWN, TEXT, HIDDEN)]);
+  defineFields(classes.patch, [
     id,
-    ...versionAs(required),
-    ...formFields(resource, 'update'),
-    ...seen,
+    ...versionAs(omissible),
+    ...formFields(resource, 'patch', limits),
   ]);
-  defineFields(classes.patch, [id, ...versionAs(omissible), ...formFields(resource, 'patch')]);
   defineFields(classes.delete, [id, ...versionAs(omissible)]);
   const members = [...actionsOf(resource)].map(([value, { label }]) => ({ value, label }));
   const action = required('action', members.length > 0 ? { kind: 'enum', members } : TEXT);
   defineFields(classes.action, [id, action]);
-  collections.forEach(defineChild);
+  for (const collection of collections) defineChild(collection, limits);
 
-  const fits = rule('arrayMaxSize', [bulkSize], (rows: unknown[]) => rows.length <= bulkSize);
+  const rules = [atMost(limits.bulkSize)];
   const bulk = (type: Class, row: Class | ValueType): void =>
-    defineFields(type, [required('rows', listOf(row), { label: 'The request', rules: [fits] })]);
+    defineFields(type, [required('rows', listOf(row), { label: 'The request', rules })]);
   bulk(classes.bulkCreate, classes.create);
   bulk(classes.bulkUpdate, classes.update);
   bulk(classes.bulkPatch, classes.patch);
@@ -135,38 +140,45 @@ function defineCommands(resource: Resource, { bulkSize }: AdminLimits): void {
   bulk(classes.bulkAction, classes.action);
 }
 
-function formFields({ inputs, collections }: Resource, use: Use): Field[] {
+function formFields({ inputs, collections }: Resource, use: Use, limits: AdminLimits): Field[] {
   return [
     ...inputs
       .filter((input) => (use === 'create' ? input.isOnCreate : input.isOnUpdate))
       .map((input) => inputField(input, use)),
-    ...collections.flatMap(collectionField),
+    ...collections.flatMap((collection) => collectionField(collection, limits)),
   ];
 }
 
-function collectionField({ field, label, isInline, classes, target }: Collection): Field | [] {
+function collectionField(
+  { field, label, isInline, classes, target }: Collection,
+  { bulkSize, relatedRows }: AdminLimits,
+): Field | [] {
   if (!field) return [];
-  if (isInline) return omissible(field, listOf(classes.item), { label });
+  if (isInline) return omissible(field, listOf(classes.item), { label, rules: [atMost(bulkSize)] });
   const choices = { query: () => target.classes.choices };
-  return omissible(field, listOf(target.idType), { label, choices });
+  return omissible(field, listOf(target.idType), { label, choices, rules: [atMost(relatedRows)] });
 }
 
-function defineChild(collection: Collection): void {
+function defineChild(collection: Collection, limits: AdminLimits): void {
   const { target, classes, isInline } = collection;
   const { version, idType } = target;
   const inputs = isInline ? inlineInputsOf(collection) : target.inputs;
   const fields = [
     ...inputs.filter(({ isOnCreate }) => isOnCreate).map((input) => inputField(input, 'create')),
-    ...target.collections.filter((inner) => !inner.isInline).flatMap(collectionField),
+    ...target.collections.flatMap((inner) =>
+      inner.isInline ? [] : collectionField(inner, limits),
+    ),
   ];
   const keys = [
     optional(childIdName(collection), idType, HIDDEN),
     ...(version ? [optional(version.name, version.type, HIDDEN)] : []),
   ];
-  // A row that the form adds starts with these.
+  // A row that the form adds starts with these. They are inherited, so that a stored child's field
+  // that was left out can be told from one that was given its default.
   const initial = inputs.map(({ name, values }) => [name, values[0].initial] as const);
   const defaults = initial.filter(([, value]) => value !== undefined && typeof value !== 'object');
-  defineFields(classes.item, [...keys, ...fields], Object.fromEntries(defaults));
+  Object.assign(classes.item.prototype, Object.fromEntries(defaults));
+  defineFields(classes.item, [...keys, ...fields]);
   defineFields(classes.blank, blankFields(fields));
 }
 

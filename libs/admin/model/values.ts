@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { type Class, isClass } from '../../common/index.js';
 import { type Field, labelFor, shapeOf, type ValueType } from '../../fields/index.js';
 import { type Column, pathOf, type Table } from '../../typeorm/index.js';
@@ -14,8 +15,10 @@ export interface Value {
   readonly type: ValueType;
   /** What the entity's own decorators say, if they are about values of this type. */
   readonly declared?: Field;
-  /** What a new row has unless it is given another. */
+  /** What each new row has unless it is given another. */
   readonly initial: unknown;
+  /** The class or the database makes one for each new row instead, such as a token or the time. */
+  readonly isMadeAnew: boolean;
   /** SQL can compare and sort it as it is shown. */
   readonly isComparable: boolean;
 }
@@ -28,7 +31,7 @@ const HELD_AS: Partial<Record<ValueType['kind'], string>> = {
 };
 
 export function valuesOf(table: Table, exposure: Exposure): Value[] {
-  const blank = table.metadata.create() as object;
+  const blanks = [table.metadata.create(), table.metadata.create()] as object[];
   const names = new Set(table.columns.flatMap(({ property }) => property?.path ?? []));
   return table.columns.flatMap((column) => {
     const links = table.links.filter(({ kind, own }) => kind === 'parent' && own.includes(column));
@@ -45,9 +48,14 @@ export function valuesOf(table: Table, exposure: Exposure): Value[] {
     const declared = own && agrees(own.type, stored) ? own : undefined;
     const type = typeOf(stored, declared);
     const label = own?.display.label ?? labelFor(name);
-    const initial = column.property?.get(blank) ?? statedDefault(column, type);
+    const [first, second] = blanks.map((blank) => column.property?.get(blank));
+    const isMadeAnew =
+      first instanceof Date ||
+      !isDeepStrictEqual(first, second) ||
+      (first == null && typeof column.metadata.default === 'function');
+    const initial = isMadeAnew ? undefined : (first ?? statedDefault(column, type));
     const isComparable = !['json', 'list', 'unknown'].includes(stored.kind);
-    return { name, path, label, column, type, declared, initial, isComparable };
+    return { name, path, label, column, type, declared, initial, isMadeAnew, isComparable };
   });
 }
 
@@ -60,6 +68,11 @@ export function isManaged({ metadata }: Column): boolean {
   const { isGenerated, isVersion, isCreateDate, isUpdateDate, isDiscriminator } = metadata;
   const isComputed = metadata.isVirtualProperty || Boolean(metadata.asExpression);
   return isGenerated || isVersion || isCreateDate || isUpdateDate || isDiscriminator || isComputed;
+}
+
+/** Besides each row's parent, TypeORM stores paths that only its `TreeRepository` keeps right. */
+export function isManagedTree({ metadata: { treeType } }: Table): boolean {
+  return treeType !== undefined && treeType !== 'adjacency-list';
 }
 
 export function isSettable({ column, type }: Value): boolean {

@@ -38,8 +38,9 @@ export class Listener {
     const hash = createHash('sha256');
     const asText = (_key: string, value: unknown): unknown =>
       typeof value === 'bigint' ? String(value) : value;
-    for await (const batch of rows.batches((all) => all))
+    for await (const batch of rows.batches((all) => all)) {
       hash.update(JSON.stringify(batch, asText));
+    }
     return hash.digest('base64');
   }
 }

@@ -24,8 +24,9 @@ export class Relay {
     const options = { retryStrategy, autoResubscribe: false, maxRetriesPerRequest: 1 };
     const relay = new Relay(new Redis(url, options), new Redis(url, options), channel);
     const { publisher, subscriber, sender } = relay;
-    for (const connection of [publisher, subscriber])
+    for (const connection of [publisher, subscriber]) {
       connection.on('error', () => relay.complain());
+    }
     subscriber.on('ready', () => {
       relay.hasComplained = false;
       subscriber.subscribe(channel).catch(() => relay.complain());

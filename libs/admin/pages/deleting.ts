@@ -9,8 +9,9 @@ export async function confirmDelete(message: object, call: Call): Promise<object
   const { errand, urls, params } = call;
   const { resource } = errand;
   const list = await listAnchor(call, resource);
-  if (message instanceof DeleteRows)
+  if (message instanceof DeleteRows) {
     message.rows = params.ids.split(',').map((id) => resource.idAt(id));
+  }
   const result = await errand.send(message);
   if (message instanceof DeleteRow || message instanceof DeleteRows) {
     return redirect(list.href ?? urls.to('home/index')).flash('Deleted.');

@@ -1,5 +1,5 @@
 import type { ShowChild, Values } from '../messages.js';
-import { actionsOf } from '../model/actions.js';
+import { buttonsOf } from '../model/actions.js';
 import { addressOf } from '../model/address.js';
 import type { Resource } from '../model/resource.js';
 import type { Call } from '../slices/slice-spec.js';
@@ -37,10 +37,7 @@ export async function showDetails(query: ShowChild, call: Call): Promise<Values 
     collections: await previewsOf(call, resource, row),
     edit: mayUpdate && urls.row(resource, 'edit', row),
     delete: (await access.may('delete', resource)) && urls.row(resource, 'delete', row),
-    actions: (mayUpdate ? [...actionsOf(resource)] : []).map(([name, { label }]) => ({
-      name,
-      label,
-    })),
+    actions: mayUpdate ? buttonsOf(resource) : [],
     selection: `${access.catalog.settings.prefix}/${resource.listing.path}/selection`,
     id: String(resource.idOf(resource.keyIn(row))),
     back: urls.row(resource, 'details', row),

@@ -10,9 +10,11 @@ import {
   type Values,
 } from '../messages.js';
 import { addressOf } from '../model/address.js';
+import { isSortable } from '../model/inputs.js';
 import type { Resource } from '../model/resource.js';
 import { blankOf } from '../reading/form-values.js';
 import type { Call } from '../slices/slice-spec.js';
+import { saveEditForm } from './edit-form.js';
 import { listAnchor, page } from './page.js';
 import { cellsOf, headingsOf } from './tables.js';
 
@@ -54,7 +56,7 @@ export async function editRow(message: EditRow | UpdateRow, call: Call): Promise
   const { errand, urls } = call;
   const { resource, access } = errand;
   if (message instanceof UpdateRow) {
-    await errand.send(message);
+    await saveEditForm(errand, message);
     return saved(call, message.id);
   }
   const model: Values = await errand.send(message);
@@ -83,13 +85,10 @@ export async function editRow(message: EditRow | UpdateRow, call: Call): Promise
 async function saved({ errand, urls }: Call, id: Id | undefined, isNew = false): Promise<Redirect> {
   const { resource, access } = errand;
   const key = resource.keyOf(id);
-  const mayRead = key && (await access.may('read', resource));
   // With no right to read, the form is the one page that is sure to open.
-  const [name, params] = mayRead
-    ? ['details', { id: addressOf(key) }]
-    : isNew
-      ? ['new', {}]
-      : ['edit', { id: addressOf(key!) }];
+  const form = isNew ? 'new' : 'edit';
+  const name = key && (await access.may('read', resource)) ? 'details' : form;
+  const params = name === 'new' ? {} : { id: addressOf(key!) };
   return redirect(urls.page(resource, name, params)).flash('Saved.');
 }
 
@@ -113,9 +112,10 @@ async function fieldsOf(
         name,
         rowLabel: target.listing.noun,
         fields: own,
-        isOrdered: !!target.table.position,
+        isOrdered: isSortable(target),
       });
-    } else if (choices && !(await access.may('read', choices))) {
+    } else if (choices && (name === 'id' || !(await access.may('read', choices)))) {
+      // Beside a select named `id`, a form would add a hidden input of that name.
       fields.push({ name, as: held.kind === 'number' ? 'number' : 'text' });
     } else {
       fields.push({ name, as: display.as });

@@ -1,5 +1,3 @@
-import { ForbiddenException } from '@nestjs/common';
-import { FORBIDDEN } from '../access/access.js';
 import type { Call, SliceSpec } from '../slices/slice-spec.js';
 import { page } from './page.js';
 
@@ -13,10 +11,8 @@ export const HOME: SliceSpec = {
 };
 
 async function showHome(_message: object, call: Call): Promise<object> {
-  const {
-    errand: { access },
-    urls,
-  } = call;
+  const { errand, urls } = call;
+  const { access } = errand;
   const entities = [];
   for (const resource of access.catalog.resources) {
     const href = (await access.may('read', resource)) && urls.page(resource, 'index');
@@ -24,6 +20,8 @@ async function showHome(_message: object, call: Call): Promise<object> {
     if (href || add) entities.push({ label: resource.listing.label, href, add });
   }
   const hasOutbox = access.catalog.outbox && (await access.may('outbox'));
-  if (entities.length === 0 && !hasOutbox) throw new ForbiddenException(FORBIDDEN);
+  // With nothing to offer, it is refused in the way that a list would be.
+  if (entities.length === 0 && !hasOutbox)
+    await access.require('read', access.catalog.resources[0]);
   return page(call, { entities }, []);
 }

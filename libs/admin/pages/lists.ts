@@ -1,6 +1,6 @@
 import type { Page } from '../../typeorm/index.js';
 import type { ListChildren, Values } from '../messages.js';
-import { actionsOf } from '../model/actions.js';
+import { buttonsOf } from '../model/actions.js';
 import { filtersOf } from '../model/filters.js';
 import type { Resource } from '../model/resource.js';
 import type { Call } from '../slices/slice-spec.js';
@@ -32,10 +32,7 @@ export async function showList(query: ListChildren, call: Call): Promise<Page<Va
       access.may(scope, resource),
     ),
   );
-  const actions = (mayUpdate ? [...actionsOf(resource)] : []).map(([name, { label }]) => ({
-    name,
-    label,
-  }));
+  const actions = mayUpdate ? buttonsOf(resource) : [];
   return page(call, result, trail, {
     heading: collection?.label ?? resource.listing.label,
     table: await tableOf(call, resource, result.items, collection?.link.inverse),
@@ -45,7 +42,9 @@ export async function showList(query: ListChildren, call: Call): Promise<Page<Va
     notifications: mayListen && urls.api(resource, 'notifications'),
     selection: `${errand.access.catalog.settings.prefix}/${resource.listing.path}/selection`,
     isSelectable: mayDelete || actions.length > 0,
-    ...{ actions, mayDelete, back: addressAskedFor(call) },
+    actions,
+    mayDelete,
+    back: addressAskedFor(call),
   });
 }
 

@@ -6,6 +6,9 @@ import { AdminCommand } from '../messages.js';
 import { addressOf } from '../model/address.js';
 import type { Call } from '../slices/slice-spec.js';
 
+// Servers and proxies refuse a longer request line, with no word of why.
+const LONGEST_ADDRESS = 8000;
+
 /** A button of a list. With no action, it is the one that deletes. */
 export class ActOnSelection extends AdminCommand {
   @IsOptional() @IsString() action?: string;
@@ -38,7 +41,9 @@ export async function actOnSelection(
   const isLocal = back != null && /^\/(?![/\\])[^\s]*$/.test(back);
   if (action == null) {
     const addresses = ids.map((id) => addressOf(resource.keyOf(id) ?? [id]));
-    return redirect(urls.page(resource, 'bulk-delete', { ids: addresses.join() }));
+    const url = urls.page(resource, 'bulk-delete', { ids: addresses.join() });
+    if (url.length <= LONGEST_ADDRESS) return redirect(url);
+    throw new ValidationException({ '': ['These are too many to delete at once. Select fewer.'] });
   }
   await errand.send(command);
   return redirect(isLocal ? back : urls.page(resource, 'index')).flash('Done.');

@@ -10,7 +10,7 @@ import type { Anchor } from './page.js';
 const USUAL_COLUMNS = 7;
 
 /** A value, or a reference in place of its columns. */
-export interface Heading {
+interface Heading {
   readonly name: string;
   readonly label: string;
   /** The key that sorts by it. */
@@ -19,7 +19,10 @@ export interface Heading {
   readonly reference?: Reference;
 }
 
-export interface Cell extends Heading {
+/** What a template gets is free of cycles, as an app's interceptor may serialize it. */
+type ShownHeading = Omit<Heading, 'reference'>;
+
+interface Cell extends ShownHeading {
   readonly row: Values;
   /** The row that it refers to, if that may be read. */
   readonly anchor?: Anchor;
@@ -48,7 +51,7 @@ export function headingsOf({ references }: Resource, values: readonly Value[]): 
 }
 
 /** The columns of a list. Among one parent's children, `by` is the link to it, which all share. */
-export function columnsOf(resource: Resource, by?: Link): Heading[] {
+function columnsOf(resource: Resource, by?: Link): Heading[] {
   const { values, keys, title, version, listing } = resource;
   const isShort = ({ type, column }: Value): boolean =>
     !['json', 'list'].includes(type.kind) && !/text$|clob/.test(String(column.metadata.type));
@@ -74,8 +77,7 @@ export async function cellsOf(
   const nulls = Object.fromEntries(resource.values.map(({ name }) => [name, null]));
   const rows = given.map((row) => Object.assign(new resource.classes.row(), nulls, row) as Values);
   const cells = rows.map((): Cell[] => []);
-  for (const heading of headings) {
-    const { reference } = heading;
+  for (const { reference, ...heading } of headings) {
     const find = reference && (await referred(errand.access, reference, rows));
     rows.forEach((row, index) => {
       const [other, target] = [find?.(row), reference?.target];
@@ -95,7 +97,7 @@ export async function tableOf(
   resource: Resource,
   rows: readonly Values[],
   by?: Link,
-): Promise<{ headings: Heading[]; rows: object[] }> {
+): Promise<{ headings: ShownHeading[]; rows: object[] }> {
   const { errand, urls } = call;
   const headings = columnsOf(resource, by);
   const cells = await cellsOf(call, resource, headings, rows);
@@ -105,11 +107,12 @@ export async function tableOf(
   );
   const linked = named >= 0 ? named : headings.findIndex(({ reference }) => !reference);
   return {
-    headings,
+    headings: headings.map(({ reference: _reference, ...heading }) => heading),
     rows: rows.map((row, index) => {
       const href = urls.row(resource, 'details', row);
+      const id = String(resource.idOf(resource.keyIn(row)));
       return {
-        id: resource.idOf(resource.keyIn(row)),
+        id,
         title: resource.titleOf(row),
         cells: cells[index].map((cell, at) =>
           at === linked && (row[cell.name] ?? '') !== '' ? { ...cell, href } : cell,
@@ -117,9 +120,7 @@ export async function tableOf(
         href,
         edit: mayEdit && urls.row(resource, 'edit', row),
         // A row's button posts the list's form, and stands in for its selection.
-        only: urls.page(resource, 'selection', {
-          only: String(resource.idOf(resource.keyIn(row))),
-        }),
+        only: urls.page(resource, 'selection', { only: id }),
       };
     }),
   };

@@ -32,7 +32,7 @@ export async function csvOf(rows: Rows, narrow: Narrow): Promise<StreamableFile>
   });
 }
 
-export function cellOf(value: unknown, isNumber = false): string {
+function cellOf(value: unknown, isNumber = false): string {
   if (value == null) return '';
   if (value instanceof Date) return value.toISOString();
   if (typeof value !== 'string' && typeof value !== 'object') return String(value);

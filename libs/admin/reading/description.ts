@@ -2,7 +2,7 @@ import { Type } from 'class-transformer';
 import { IsArray, IsBoolean, IsIn, IsObject, IsOptional, IsString } from 'class-validator';
 import { shapeOf, type ValueType } from '../../fields/index.js';
 import type { Access } from '../access/access.js';
-import { actionsOf } from '../model/actions.js';
+import { buttonsOf } from '../model/actions.js';
 import { filtersOf } from '../model/filters.js';
 import type { Resource } from '../model/resource.js';
 import type { AdminScope } from '../options.js';
@@ -80,12 +80,11 @@ export async function descriptionOf(access: Access, resource: Resource): Promise
       fields: field ? [field] : [],
     });
   }
-  const actions = scopes.includes('update') ? [...actionsOf(resource)] : [];
   return {
     ...{ name: listing.path, label: listing.label, key: keys.map(({ name }) => name) },
     ...{ fields, relations, scopes },
     filters: filtersOf(resource).map(({ field }) => field.name),
-    actions: actions.map(([name, { label }]) => ({ name, label })),
+    actions: scopes.includes('update') ? buttonsOf(resource) : [],
   };
 }
 

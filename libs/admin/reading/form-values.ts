@@ -22,11 +22,12 @@ export async function formsOf(
 }
 
 /** The values that a new row starts with. */
-export function blankOf({ inputs }: Resource, type: Class, given: object = {}): Values {
+export function blankOf({ inputs, table }: Resource, type: Class, given: object = {}): Values {
+  const fresh = table.metadata.create() as object;
   const blank = shapeOf(type).create();
   for (const { name, type: held } of shapeOf(type).fields.values()) {
     const [value, another] = inputs.find((input) => input.name === name)?.values ?? [];
-    const initial = another ? undefined : structuredClone(value?.initial);
+    const initial = another ? undefined : (value?.column.property?.get(fresh) ?? value?.initial);
     blank[name] = (given as Values)[name] ?? initial ?? (held.kind === 'list' ? [] : null);
   }
   return blank;
@@ -60,7 +61,8 @@ async function filled(
     const { field = '', target, isInline, classes } = collection;
     if (!shape.fields.has(field) || !(await isInForm(access, collection))) continue;
     const { bulkSize, relatedRows } = access.catalog.settings.limits;
-    const most = Math.max(1, keys.length) * (isInline ? bulkSize : relatedRows);
+    const limit = isInline ? bulkSize : relatedRows;
+    const most = Math.max(1, keys.length) * limit;
     const groups = await itemsOf(collection, await access.rows(target), keys, most);
     // A form that leaves a collection out also leaves it alone.
     if (!groups) continue;
@@ -68,7 +70,10 @@ async function filled(
       ? await filled(access, target, groups.flat(), classes.item, childIdName(collection))
       : groups.flat().map((item) => target.idOf(target.keyIn(item)));
     let start = 0;
-    forms.forEach((form, i) => (form[field] = items.slice(start, (start += groups[i].length))));
+    for (const [index, { length }] of groups.entries()) {
+      if (length <= limit) forms[index][field] = items.slice(start, start + length);
+      start += length;
+    }
   }
   return forms;
 }

@@ -1,4 +1,4 @@
-import { Injectable, Req, Res } from '@nestjs/common';
+import { Injectable, Req, Res, SerializeOptions } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { Class } from '../../common/index.js';
 import { Feature } from '../../features/index.js';
@@ -8,6 +8,8 @@ import { errandOf } from './admin.guard.js';
 import { describeSlice, type SliceSpec, specOf } from './slice-spec.js';
 import { Urls } from './urls.js';
 
+// An app's global serializer may be set to keep only decorated fields, and the admin's have none.
+@SerializeOptions({ strategy: 'exposeAll', excludeExtraneousValues: false, excludePrefixes: [] })
 @Injectable()
 class AdminController {
   constructor(

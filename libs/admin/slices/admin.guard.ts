@@ -44,8 +44,9 @@ export class AdminGuard implements CanActivate {
     const resource = spec.listing && this.catalog.of(spec.listing);
     for (const scope of spec.scopes) await access.require(scope, resource);
     const collection = resource?.collections.find(({ name }) => name === spec.collection);
-    if (spec.collection && !collection)
+    if (spec.collection && !collection) {
       throw new NotFoundException('There is nothing at this address.');
+    }
     if (collection) for (const scope of spec.scopes) await access.require(scope, collection.target);
     errands.set(request, new Errand(access, this.mediator, resource!, collection));
     return true;

@@ -21,7 +21,7 @@ export function pageSlicesOf(listing: Listing): SliceSpec[] {
     details: { ...details, path: 'details/:id', query: c.details },
     export: { scopes: read, path: 'export', query: c.export, view: false },
     new: { ...form, scopes: create, path: 'new', query: c.new },
-    edit: { scopes: update, path: 'edit/:id', query: c.edit, command: c.update, act: editRow },
+    edit: { scopes: update, path: 'edit/:id', query: c.edit, command: c.editForm, act: editRow },
     delete: { ...deleting, path: 'delete/:id', query: c.previewDelete, command: c.delete },
     'bulk-delete': {
       ...deleting,

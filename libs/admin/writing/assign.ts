@@ -11,8 +11,9 @@ export function assign(
 ): void {
   for (const [column, value] of changes) column.property?.set(entity, value);
   for (const link of table.links) {
-    if (link.kind !== 'parent' || !link.own.some((one) => !one.property && changes.has(one)))
+    if (link.kind !== 'parent' || !link.own.some((one) => !one.property && changes.has(one))) {
       continue;
+    }
     const key = link.own.map((one) => (changes.has(one) ? changes.get(one) : held(one)));
     link.property.set(
       entity,

@@ -3,7 +3,7 @@ import { itemPath, memberPath } from '../../fields/index.js';
 import { conflict } from '../../mediator/index.js';
 import type { Values } from '../messages.js';
 import { addressOf } from '../model/address.js';
-import { childIdName, inlineInputsOf } from '../model/inputs.js';
+import { childIdName, inlineInputsOf, isSortable } from '../model/inputs.js';
 import type { Collection } from '../model/relations.js';
 import type { Resource } from '../model/resource.js';
 import type { Target, Writer } from './writer.js';
@@ -57,10 +57,12 @@ export async function writeChildren(
     writer.children.push([resource, entity]);
   }
   if (unmatched.size > 0) await access.require('delete', resource);
-  for (const row of unmatched.values())
+  for (const row of unmatched.values()) {
     writer.removed.push([resource, resource.keyOf(row[idName])!]);
-  if (renumber(resource, written, new Set(entities.values())))
-    await access.require('update', resource);
+  }
+  const known = new Set(entities.values());
+  if (!isSortable(resource)) append(resource, written, known);
+  else if (renumber(resource, written, known)) await access.require('update', resource);
   link.property.set(owner.entity, loaded);
 }
 
@@ -73,6 +75,18 @@ function requireVersion(
   const seen = version && given[version.name];
   if (seen == null || isDeepStrictEqual(seen, before[version!.name])) return;
   throw conflict({ [path]: [store.messages.text('stale', listing.noun.toLowerCase())] });
+}
+
+/** Stored children keep their positions, and new ones come after them. */
+function append(
+  { table }: Resource,
+  children: readonly object[],
+  stored: ReadonlySet<object>,
+): void {
+  const property = table.position?.property;
+  if (!property) return;
+  let last = Math.max(-1, ...[...stored].map((child) => Number(property.get(child) ?? -1)));
+  for (const child of children) if (!stored.has(child)) property.set(child, ++last);
 }
 
 /** Each keeps its position if that still comes after the last. Answers whether a stored one moved. */

@@ -1,9 +1,12 @@
 import { Type } from 'class-transformer';
 import { IsArray, IsBoolean, IsInt, IsOptional, IsString } from 'class-validator';
 import { conflict } from '../../mediator/index.js';
+import type { Table } from '../../typeorm/index.js';
 import type { Access } from '../access/access.js';
+import { Rows } from '../access/rows.js';
 import type { Id, Values } from '../messages.js';
 import type { Key } from '../model/address.js';
+import { among } from '../model/criteria.js';
 import type { Resource } from '../model/resource.js';
 import { itemsOf } from '../reading/related.js';
 import { type Affected, affectedBy, remove } from './deletion.js';
@@ -11,7 +14,7 @@ import { type Affected, affectedBy, remove } from './deletion.js';
 const EXAMPLES = 5;
 const UNSEEN = { label: 'Other data', count: null, more: false, examples: [] };
 
-export class AdminRelatedRows {
+class AdminRelatedRows {
   @IsString() label: string;
   /** Of those that the request may read. Null if it may read none. */
   @IsOptional() @IsInt() count: number | null;
@@ -20,7 +23,7 @@ export class AdminRelatedRows {
   @IsString({ each: true }) examples: string[];
 }
 
-export class AdminDeletedRow {
+class AdminDeletedRow {
   id: Id;
   @IsString() label: string;
   version: unknown;
@@ -80,20 +83,42 @@ async function judge(access: Access, affected: readonly Affected[]): Promise<Adm
   for (const { link, effect, keys, isCut } of affected) {
     const resource = access.catalog.at(link.table);
     const found = resource && (await (await access.rows(resource)).holding(keys));
-    const isWhole = found?.size === keys.length;
     const isNamed =
       !!resource?.references.some((one) => one.link === link) &&
       (await access.may('read', resource));
     const shown = isNamed ? [...found!.values()] : [];
     const group = shown.length > 0 ? groupOf(resource!, shown, isCut) : { ...UNSEEN };
+    if (effect === 'detach') {
+      if (shown.length > 0) add(preview.detached, group);
+      continue;
+    }
     // A cascade must not delete what the request could not delete by itself.
-    const mayGo = !isCut && (!resource || (isWhole && (await access.may('delete', resource))));
-    if (effect !== 'detach')
-      add(effect !== 'block' && mayGo ? preview.deleted : preview.blocking, group);
-    else if (shown.length > 0) add(preview.detached, group);
+    const mayGo =
+      effect !== 'block' &&
+      !isCut &&
+      (resource
+        ? found!.size === keys.length && (await access.may('delete', resource))
+        : await mayDeleteSubtypes(access, link.table, keys));
+    add(mayGo ? preview.deleted : preview.blocking, group);
   }
   preview.canDelete = preview.blocking.length === 0;
   return preview;
+}
+
+/** A class that is not listed may share its table with some that are. */
+async function mayDeleteSubtypes(
+  access: Access,
+  { subtypes }: Table,
+  keys: readonly Key[],
+): Promise<boolean> {
+  for (const resource of subtypes.flatMap((table) => access.catalog.at(table) ?? [])) {
+    const criteria = among(resource.table, resource.table.keys, keys);
+    const total = await new Rows(resource, {}).count(criteria);
+    if (total === 0) continue;
+    const visible = await (await access.rows(resource)).count(criteria);
+    if (visible < total || !(await access.may('delete', resource))) return false;
+  }
+  return true;
 }
 
 function groupOf(resource: Resource, rows: readonly Values[], more: boolean): AdminRelatedRows {

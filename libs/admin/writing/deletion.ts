@@ -6,7 +6,7 @@ import { among } from '../model/criteria.js';
 import { loadKeyOf } from './assign.js';
 
 /** What becomes of a row whose parent is deleted. A `part` is ours to delete, a `cascade` the database's. */
-export type Effect = 'part' | 'cascade' | 'detach' | 'block';
+type Effect = 'part' | 'cascade' | 'detach' | 'block';
 
 /** The rows that refer to deleted ones by one relation. */
 export interface Affected {
@@ -76,9 +76,8 @@ export async function remove(
 
 /** Older schemas have no cascade on the tables between many-to-many sides. */
 async function unlink({ store }: Catalog, table: Table, entity: object): Promise<void> {
-  for (const { junction, relation, own, far, table: owner, target } of store.schema.tables.flatMap(
-    ({ links }) => links,
-  )) {
+  const links = store.schema.tables.flatMap((other) => other.links);
+  for (const { junction, relation, own, far, table: owner, target } of links) {
     if (!junction || !relation.isOwning) continue;
     const sides = [
       { side: owner, names: junction.near, columns: own, rule: relation.onDelete },
@@ -112,16 +111,17 @@ function linksTo({ store }: Catalog, table: Table): Link[] {
 
 function effectOf(catalog: Catalog, link: Link): Effect | undefined {
   const { table, target, inverse, relation } = link;
-  const isInline = catalog
-    .at(target)
-    ?.collections.some((one) => one.isInline && one.link === inverse);
+  const parent = catalog.at(target);
+  const isInline = parent?.collections.some((one) => one.isInline && one.link === inverse);
+  const detaches = relation.onDelete === 'SET NULL' || relation.onDelete === 'DEFAULT';
+  const isStated = parent?.listing.options.inline !== undefined;
   const isRequired = link.own.some(({ metadata }) => !metadata.isNullable);
-  const isOwned = inverse?.ownsRows || (isInline && isRequired);
+  const isOwned = inverse?.ownsRows || (isInline && (isRequired || (isStated && !detaches)));
   // A soft delete can be undone, so it takes only rows that can be brought back too.
   if (target.deleteDate) return isOwned && table.deleteDate ? 'part' : undefined;
   if (isOwned && !table.deleteDate && (isInline || relation.onDelete !== 'CASCADE')) return 'part';
   if (relation.onDelete === 'CASCADE') return 'cascade';
-  return relation.onDelete === 'SET NULL' || relation.onDelete === 'DEFAULT' ? 'detach' : 'block';
+  return detaches ? 'detach' : 'block';
 }
 
 function keysOf({ store }: Catalog, table: Table): ColumnQuery {

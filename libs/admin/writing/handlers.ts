@@ -28,8 +28,8 @@ import { changedCollections, type Target, Writer } from './writer.js';
 @CommandHandler(CreateRow)
 export class CreateRowHandler {
   async execute(command: CreateRow): Promise<{ id: Id }> {
-    const { resource, access } = command.$context;
-    const entity = access.catalog.db.add(resource.table.metadata.create() as object);
+    const { resource } = command.$context;
+    const entity = resource.table.metadata.create() as object;
     await save(command.$context, { resource, entity, given: valuesIn(command), path: '' });
     return { id: resource.idOf(resource.keyOfEntity(entity)) };
   }
@@ -89,10 +89,10 @@ export class TriggerActionHandler {
   async execute({ $context, id, action: name }: TriggerAction): Promise<void> {
     const { resource, request, mediator } = $context;
     const action = actionsOf(resource).get(name);
-    if (!action)
-      throw new ValidationException({
-        action: [resource.store.messages.text('invalid', 'Action')],
-      });
+    if (!action) {
+      const text = resource.store.messages.text('invalid', 'Action');
+      throw new ValidationException({ action: [text] });
+    }
     const row = await (await $context.rows()).one(id);
     const known = [
       ['id', resource.idOf(resource.keyIn(row))],
@@ -129,8 +129,10 @@ async function save({ access }: Errand, target: Target): Promise<void> {
   const writer = new Writer(access);
   await writer.write(target);
   await writer.checks.verify();
-  for (const [resource, keys] of byResource(writer.removed))
+  if (!target.before) access.catalog.db.add(target.entity);
+  for (const [resource, keys] of byResource(writer.removed)) {
     await deleteRows(access, resource, keys);
+  }
   await access.catalog.db.flush();
   const saved = writer.children.map(
     ([resource, child]) => [resource, resource.keyOfEntity(child)] as const,

@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import { InstanceChecker } from 'typeorm';
 import { isRecord } from '../../common/index.js';
 import { ValidationException } from '../../mediator/index.js';
-import type { Column } from '../../typeorm/index.js';
+import type { Column, Table } from '../../typeorm/index.js';
 import type { Access } from '../access/access.js';
-import { isManaged } from '../model/values.js';
+import { isManaged, isManagedTree } from '../model/values.js';
 import type { Target } from './writer.js';
 
 /**
@@ -16,9 +17,12 @@ export async function complete(
   changes: Map<Column, unknown>,
 ): Promise<void> {
   const { table, store, listing, inputs } = resource;
-  for (const [path, value] of plainCriteria((await access.rows(resource)).filter)) {
-    const { column, links } = table.route(path);
-    if (column && links.length === 0 && changes.get(column) == null) changes.set(column, value);
+  if (isManagedTree(table)) {
+    const text = `${listing.label} cannot be added here, as they form a tree that the admin does not keep.`;
+    throw new ValidationException({ '': [text] });
+  }
+  for (const [column, value] of demandedBy(table, (await access.rows(resource)).filter)) {
+    if (changes.get(column) == null) changes.set(column, value);
   }
   const listens = store.dataSource.subscribers.some((one) => 'beforeInsert' in one);
   if (listens || table.metadata.beforeInsertListeners.length > 0) return;
@@ -37,12 +41,27 @@ function isNeeded(column: Column): boolean {
   return !isNullable && !isManaged(column) && isInsert && stated === undefined;
 }
 
-/** The paths in criteria that must equal one value. */
-function plainCriteria(criteria: object, prefix = ''): [path: string, value: unknown][] {
-  if (Array.isArray(criteria)) return [];
-  return Object.entries(criteria).flatMap(([name, value]): [string, unknown][] => {
-    if (value === null || InstanceChecker.isFindOperator(value) || Array.isArray(value)) return [];
-    const isNested = isRecord(value) && value.constructor === Object;
-    return isNested ? plainCriteria(value, `${prefix}${name}.`) : [[prefix + name, value]];
+/** The table's own columns that must have one value for a row to pass the criteria. */
+function demandedBy(table: Table, criteria: object, prefix = ''): [Column, unknown][] {
+  if (Array.isArray(criteria)) {
+    const [first = [], ...others] = criteria.map((one: object) => demandedBy(table, one, prefix));
+    return first.filter(([column, value]) =>
+      others.every((other) => isDeepStrictEqual(new Map(other).get(column), value)),
+    );
+  }
+  return Object.entries(criteria).flatMap(([name, value]): [Column, unknown][] => {
+    if (value == null || InstanceChecker.isFindOperator(value)) return [];
+    const { column, links } = table.route(prefix + name);
+    if (column) return links.length === 0 ? [[column, value]] : [];
+    if (Array.isArray(value) || (isRecord(value) && value.constructor === Object)) {
+      return demandedBy(table, value, `${prefix}${name}.`);
+    }
+    // What is left names a related row, as its entity or by its key.
+    const [link, further] = links;
+    if (link?.kind !== 'parent' || further) return [];
+    return link.own.map((own, i) => [
+      own,
+      isRecord(value) ? link.far[i].property?.get(value) : value,
+    ]);
   });
 }

@@ -2,10 +2,11 @@ import { Errors, ValidationException } from '../../mediator/index.js';
 import type { Column } from '../../typeorm/index.js';
 import type { Access } from '../access/access.js';
 import { addressOf, type Key } from '../model/address.js';
+import { among } from '../model/criteria.js';
 import type { Resource } from '../model/resource.js';
 
 /** The field that an error is shown at. */
-export interface Place {
+interface Place {
   readonly path: string;
   readonly label: string;
 }
@@ -29,10 +30,16 @@ export class ReferenceChecks {
     this.errors.add(path, this.access.catalog.store.messages.text('missingReference', label));
   }
 
-  /** One statement for each relation. */
+  /** One statement for each relation, unless that refers to hidden columns. */
   async verify(): Promise<void> {
     for (const [columns, { target, keys }] of this.wanted) {
       const rows = await this.access.rows(target);
+      if (!target.valuesAt(columns).every(Boolean)) {
+        for (const [key, place] of keys) {
+          if ((await rows.count(among(target.table, columns, [key]))) === 0) this.refuse(place);
+        }
+        continue;
+      }
       const found = await rows.holding(
         keys.map(([key]) => key),
         columns,

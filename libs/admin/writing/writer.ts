@@ -45,6 +45,7 @@ export class Writer {
     const changes = this.changesOf(target, inputs);
     const isChanged = changes.size > 0;
     if (!before) await complete(this.access, target, changes);
+    this.checkUnshownReferences(target, inputs, changes);
     assign(entity, resource.table, changes, (column) => column.property?.get(entity));
     const plan = inputs.flatMap(({ name, values }) =>
       values.map(({ path }) => ({ field: name, path })),
@@ -70,17 +71,12 @@ export class Writer {
   }
 
   private changesOf(target: Target, inputs: readonly Input[]): Map<Column, unknown> {
-    const { given, before, entity, parent } = target;
+    const { given, before } = target;
     const changes = new Map<Column, unknown>();
-    const fixed = new Map<Column, unknown>();
-    if (before)
-      for (const key of target.resource.table.keys) fixed.set(key, key.property!.get(entity));
-    parent?.collection.link.far.forEach((column, i) =>
-      fixed.set(column, parent.collection.link.own[i].property?.get(parent.entity)),
-    );
+    const fixed = fixedValuesOf(target);
     for (const input of inputs) {
       const { name, label, reference, values } = input;
-      const value = given[name];
+      const value = Object.hasOwn(given, name) ? given[name] : undefined;
       if (value === undefined || !(before ? input.isOnUpdate : input.isOnCreate)) continue;
       if (before && isDeepStrictEqual(value, before[name])) continue;
       const place = { path: memberPath(target.path, name), label };
@@ -104,6 +100,26 @@ export class Writer {
       }
     }
     return changes;
+  }
+
+  /** A column may be an input by itself, and still be part of a hidden or a composite reference. */
+  private checkUnshownReferences(
+    { resource, entity, path }: Target,
+    inputs: readonly Input[],
+    changes: ReadonlyMap<Column, unknown>,
+  ): void {
+    for (const link of resource.table.links.filter(({ kind }) => kind === 'parent')) {
+      const target = this.access.catalog.at(link.target);
+      const input = inputs.find(({ values }) =>
+        values.some(({ column }) => link.own.includes(column) && changes.has(column)),
+      );
+      if (!target || !input || inputs.some(({ reference }) => reference?.link === link)) continue;
+      const key = link.own.map((own) =>
+        changes.has(own) ? changes.get(own) : own.property?.get(entity),
+      );
+      const place = { path: memberPath(path, input.name), label: input.label };
+      if (key.every((part) => part != null)) this.checks.add(target, link.far, key, place);
+    }
   }
 
   /** Links to rows that the request cannot see are not among those before, and so they stay. */
@@ -132,6 +148,16 @@ export class Writer {
     link.property.set(entity, items);
     return isShorter || isLonger;
   }
+}
+
+/** What no input can change: a stored row's key, and a child's reference to its parent. */
+function fixedValuesOf({ resource, entity, before, parent }: Target): Map<Column, unknown> {
+  const keys = before ? resource.table.keys : [];
+  const fixed = new Map(keys.map((key) => [key, key.property!.get(entity)]));
+  if (!parent) return fixed;
+  const { own, far } = parent.collection.link;
+  far.forEach((column, i) => fixed.set(column, own[i].property?.get(parent.entity)));
+  return fixed;
 }
 
 /** The collections that a command says something new about. */
