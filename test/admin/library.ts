@@ -84,6 +84,7 @@ export class Book {
   @Column('text', { nullable: true }) blurb: string | null;
   @Column('simple-array', { nullable: true }) words: string[] | null;
   @Column('boolean', { nullable: true, default: true }) lent: boolean | null;
+  @Column({ length: 20, default: () => "''" }) shelf: string;
   @Column({ default: true }) listed: boolean;
   @Column('simple-enum', { enum: ['a', 'b'], nullable: true, default: 'a' }) grade: string | null;
   @Column({ type: Date, nullable: true, precision: 3 }) seenAt: Date | null;

@@ -76,12 +76,16 @@ export function inputField(input: Input, use: Use): Field {
   const hasDefault =
     isMadeAnew || (isOwn && (value.initial ?? value.column.metadata.default) != null);
   const nullable = isNullable && (declared?.optional ?? true);
-  const mayBeEmpty = declared ? !declared.refusesEmpty : nullable || (hasDefault && !isMadeAnew);
+  // A new row's blank input stands for the value that is yet to be made.
+  const blankIsDefault = isMadeAnew && use === 'create';
+  const mayBeEmpty = declared
+    ? !declared.refusesEmpty
+    : nullable || (hasDefault && !blankIsDefault);
   const refusesEmpty = type.kind !== 'text' || !mayBeEmpty || input.reference !== undefined;
   const isOptional = nullable || hasDefault || use === 'patch';
   const rules = [
     ...(nullable ? [] : [DEFINED]),
-    ...(type.kind === 'text' && refusesEmpty && !declared ? [FILLED] : []),
+    ...(type.kind === 'text' && refusesEmpty && !declared && !blankIsDefault ? [FILLED] : []),
     ...(isOwn ? columnRules(value) : []),
     ...(declared?.rules.map((one) => onlyIf(one, declared)) ?? []),
   ];
