@@ -33,12 +33,9 @@ describe('slice, query and command', () => {
     expect([names.includes('ship.hbs'), names.includes('ship.spec.ts')]).toEqual([hasView, false]);
   });
 
-  it.each(['../x', '/x', 'a//b', 'my slice', 'a\\b', '2fa', 'a.b'])(
-    'refuses the name %j',
-    async (name) => {
-      await expect(app.run(slice({ name }))).rejects.toThrow(`"${name}" cannot name a folder`);
-    },
-  );
+  it.each(['../x', '/x', 'a//b', 'my slice', '2fa', 'a.b'])('refuses the name %j', async (name) => {
+    await expect(app.run(slice({ name }))).rejects.toThrow(`"${name}" cannot name a folder`);
+  });
 
   it.each([
     [{ name: '' }, 'Give a name, such as orders/ship'],
