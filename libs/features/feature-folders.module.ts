@@ -8,6 +8,7 @@ import {
 import { SetupError } from '../common/index.js';
 import { BusesModule } from '../mediator/index.js';
 import { FeatureFoldersCoreModule } from './core.module.js';
+import { LazyPromise } from './lazy-promise.js';
 import type { AreaOptions, FeatureFoldersAsyncOptions, FeatureFoldersOptions } from './options.js';
 import { Links } from './routing/links.js';
 import { SliceGroup } from './routing/slice-group.js';
@@ -47,7 +48,7 @@ export class FeatureFoldersModule {
         new Settings(root, await useFactory(...(dependencies as never[]))),
     };
     const core = FeatureFoldersCoreModule.with(settings, imports);
-    return moduleOf(FeatureFoldersModule, SliceGroup.load(options), [core, ...imports]);
+    return moduleOf(FeatureFoldersModule, () => SliceGroup.load(options), [core, ...imports]);
   }
 
   /**
@@ -60,7 +61,7 @@ export class FeatureFoldersModule {
    * })
    */
   static forFeature(options: AreaOptions): Promise<DynamicModule> {
-    return moduleOf(AreaModule, SliceGroup.load(options, options), options.imports ?? []);
+    return moduleOf(AreaModule, () => SliceGroup.load(options, options), options.imports ?? []);
   }
 }
 
@@ -76,16 +77,17 @@ class AreaModule {
 
 function moduleOf(
   module: Type,
-  loading: Promise<SliceGroup>,
+  load: () => Promise<SliceGroup>,
   imports: NonNullable<ModuleMetadata['imports']>,
 ): Promise<DynamicModule> {
-  const described = loading.then((group) => ({
-    module,
-    imports: [...imports, BusesModule],
-    controllers: group.controllers as Type[],
-    providers: [{ provide: SliceGroup, useValue: group }, ...(group.providers as Type[])],
-  }));
-  // Nest awaits it only later, and reports a failure then.
-  described.catch(() => undefined);
-  return described;
+  // Not while the app's own imports still run: Vitest loads a file twice if both ask at once.
+  return new LazyPromise(async () => {
+    const group = await load();
+    return {
+      module,
+      imports: [...imports, BusesModule],
+      controllers: group.controllers as Type[],
+      providers: [{ provide: SliceGroup, useValue: group }, ...(group.providers as Type[])],
+    };
+  });
 }
