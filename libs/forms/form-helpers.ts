@@ -14,6 +14,7 @@ import { anyField, inScope } from './editors/groups.js';
 import { hidden } from './editors/inputs.js';
 import type { Form, FormPage, Scope, Slot } from './form-page.js';
 import { slotAt } from './slots.js';
+import { MARKS } from './values/form-input.js';
 
 export const CSRF_FIELD = '_csrf';
 
@@ -24,7 +25,8 @@ function form({ options, self, block, file, rendering: given }: HelperCall): Htm
   const { script = true, ...rest } = options;
   const source = page.openForm(rest, self, rendering.lookup.locationOf(file));
   const idPrefix = page.formCount++ === 0 ? '' : `form${page.formCount}-`;
-  const form: Form = { ...source, idPrefix, rendering, hasRows: false };
+  const shown = source.shape?.fields.has(MARKS.shown) ? new Set<string>() : undefined;
+  const form: Form = { ...source, idPrefix, rendering, hasRows: false, shown };
   const { method, action, shape, token, typed } = form;
   const scope: Scope = {
     form,
@@ -57,10 +59,17 @@ function form({ options, self, block, file, rendering: given }: HelperCall): Htm
   };
   // Enter presses a form's first submit button, which must not be one that removes a row.
   const enter = form.hasRows && html`<input type="submit" hidden>`;
-  const head = html`${token && hidden(CSRF_FIELD, token)}${enter}${summary(form)}`;
+  const head = html`${token && hidden(CSRF_FIELD, token)}${enter}${shown && shownMark(shown, markup)}${summary(form)}`;
   const whole = html`<form${attributes({ ...own, ...rest })}>${head}${content}</form>`;
   if (typed) page.postedMarkup ??= whole.toHTML();
   return whole;
+}
+
+/** Lets a handler tell an unticked box from one that the form does not have. */
+function shownMark(written: ReadonlySet<string>, markup: string): Html {
+  const byHand = [...markup.matchAll(/ (?:name|data-list)="([^"]+)"/g)].map(([, name]) => name);
+  const paths = [...written, ...byHand].map((path) => path.replace(/\[[^\]]*\]/g, ''));
+  return hidden(MARKS.shown, [...new Set(paths)].join(' '));
 }
 
 function hasFile(shape: Form['shape']): boolean {

@@ -46,6 +46,8 @@ export interface Form extends FormSource {
   readonly idPrefix: string;
   readonly rendering: Rendering<FormPage>;
   hasRows: boolean;
+  /** The paths of its inputs, if its command asks for them. */
+  readonly shown?: Set<string>;
 }
 
 /** A value on a form: the model's, or what was typed. */

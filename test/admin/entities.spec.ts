@@ -67,7 +67,7 @@ beforeAll(async () => {
     },
   );
   const view = `{{#form}}{{field "revision"}}{{field "action"}}{{field "lent"}}
-    <input type="hidden" name="_shown" value="lent">{{/form}}`;
+    {{/form}}`;
   other = await startAdmin(
     LIBRARY,
     {

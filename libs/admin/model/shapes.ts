@@ -6,6 +6,7 @@ import {
   shapeOf,
   type ValueType,
 } from '../../fields/index.js';
+import { MARKS } from '../../forms/index.js';
 import type { AdminLimits } from '../options.js';
 import { actionsOf } from './actions.js';
 import {
@@ -25,10 +26,10 @@ import type { Collection } from './relations.js';
 import type { Resource } from './resource.js';
 
 /** The field that says which children a form was opened with. */
-export const SEEN = '_children';
+export const SEEN = MARKS.children;
 
 /** The field in which an edit page names its checkboxes and lists, or says `*` for all. */
-export const SHOWN = '_shown';
+export const SHOWN = MARKS.shown;
 
 const TEXT: ValueType = { kind: 'text' };
 const WHOLE: ValueType = { kind: 'number', integer: true };

@@ -12,7 +12,6 @@ export async function saveEditForm(errand: Errand, posted: UpdateRow): Promise<v
   const form = posted as UpdateRow & Values;
   const shown = String(form[SHOWN] ?? '').split(/\s+/);
   delete form[SHOWN];
-  if (shown.includes('*')) return errand.send(posted);
   await store.units.readThenWrite(
     classes.update,
     () => errand.ask(classes.edit, { id: posted.id }),

@@ -114,8 +114,7 @@ async function fieldsOf(
         fields: own,
         isOrdered: isSortable(target),
       });
-    } else if (choices && (name === 'id' || !(await access.may('read', choices)))) {
-      // Beside a select named `id`, a form would add a hidden input of that name.
+    } else if (choices && !(await access.may('read', choices))) {
       fields.push({ name, as: held.kind === 'number' ? 'number' : 'text' });
     } else {
       fields.push({ name, as: display.as });

@@ -66,6 +66,7 @@ function wholeField(slot: Slot, kind: string, given: Attributes): Html {
 
 export function inputMarkup(slot: Slot, given: Attributes, hasHint = false): Html {
   const { form, field, type, path } = slot;
+  form.shown?.add(path);
   const id = idOf(slot);
   const isInvalid = messagesOf(slot).length > 0;
   const own: Attributes = {

@@ -59,10 +59,17 @@ export function inScope(scope: Scope, block: () => string): Html {
 function hiddenKeys(scope: Scope, markup: string): Html[] {
   const { type, form, path } = scope;
   if (type.kind !== 'object' || form.method === 'get') return [];
-  return ['id', 'version']
-    .filter((name) => type.shape.fields.get(name)?.bound)
+  // A select's markup comes later, so it could not be seen here.
+  return [...type.shape.fields.values()]
+    .filter(({ name, bound, choices }) => bound && !choices && isKey(name))
+    .map(({ name }) => name)
     .filter((name) => !markup.includes(`name="${memberPath(path, name)}"`))
     .map((name) => inputMarkup({ ...memberSlot(scope, name), as: 'hidden' }, {}));
+}
+
+/** What says which row a form is for, and in which state. */
+function isKey(name: string): boolean {
+  return name === 'id' || name === 'version' || name === '_id' || name === MARKS.children;
 }
 
 function members(slot: Slot, block?: Block): Html {

@@ -20,6 +20,10 @@ export const MARKS = {
   fresh: '_fresh',
   /** The button that was pressed to add, remove or move a row. */
   pressed: '_rows',
+  /** Of a command that has such a field: the paths of the form's inputs, with no indexes. */
+  shown: '_shown',
+  /** Of a command that has such a field: which children the form was opened with. */
+  children: '_children',
 } as const;
 
 export function isTree(input: unknown): input is FormTree {
