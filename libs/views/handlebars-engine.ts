@@ -64,8 +64,16 @@ export class HandlebarsEngine implements ViewEngine {
       references: rewriter.references.filter(
         ({ helper, args }) => helper !== '>' || !this.inlinePartials.has(String(args[0])),
       ),
-      render: (model, data, rendering) =>
-        this.within(rendering, () => delegate(model, { data, ...PROTOTYPE_ACCESS })),
+      render: (model, data: Record<string, unknown>, rendering) => {
+        const outer = data.root;
+        // With no root Handlebars copies the data, and `{{@title}}` would miss `{{title}}`.
+        data.root = model;
+        try {
+          return this.within(rendering, () => delegate(model, { data, ...PROTOTYPE_ACCESS }));
+        } finally {
+          data.root = outer;
+        }
+      },
     };
   }
 

@@ -6,7 +6,7 @@ import type { ViewFile } from './view-file.js';
 type Call = hbs.AST.MustacheStatement | hbs.AST.BlockStatement | hbs.AST.SubExpression;
 type Partial = hbs.AST.PartialStatement | hbs.AST.PartialBlockStatement;
 
-const BUILT_IN = ['if', 'unless', 'each', 'with', 'lookup', 'log'];
+export const BUILT_IN_HELPERS = ['if', 'unless', 'each', 'with', 'lookup', 'log'];
 
 // Our helpers go by names that no model's field has. One stands for all that templates call,
 // as Handlebars wraps each registered helper anew for every render.
@@ -68,10 +68,10 @@ export class HandlebarsRewriter extends Handlebars.Visitor {
       node.type === 'SubExpression' ||
       helper?.bare === 'always' ||
       (helper?.bare === 'block' && node.type === 'BlockStatement');
-    if (!isCall || (!helper && BUILT_IN.includes(name))) return;
+    if (!isCall || (!helper && BUILT_IN_HELPERS.includes(name))) return;
     const { line } = node.loc.start;
     if (!helper) {
-      const advice = didYouMean(name, [...this.helpers.keys(), ...BUILT_IN]);
+      const advice = didYouMean(name, [...this.helpers.keys(), ...BUILT_IN_HELPERS]);
       const problem = `There is no helper "${name}".${advice || ' Add one with @ViewHelper().'}`;
       throw this.file.errorAt(line, problem);
     }

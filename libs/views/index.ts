@@ -1,5 +1,6 @@
 export { kindOf, mediaTypeOf } from './file-kinds.js';
 export type { TemplateEngine } from './foreign-engine.js';
+export { BUILT_IN_HELPERS } from './handlebars-rewriter.js';
 export { type Attributes, attributes, escape, Html, html, mergeAttributes } from './html.js';
 export { layoutHelpers, meansNoLayout } from './layout-helpers.js';
 export { DEFAULTS, LEGACY, type ViewOwner } from './locations.js';
@@ -7,7 +8,7 @@ export type { Lookup } from './lookup.js';
 export type { Fragment } from './page-state.js';
 export type { Rendering } from './rendering.js';
 export { FolderSource, folderViews, packageViews } from './sources/folder-source.js';
-export { type MemoryViews, memoryViews } from './sources/memory-source.js';
+export { memoryViews } from './sources/memory-source.js';
 export { poll, type ViewFiles, type ViewSource } from './sources/view-source.js';
 export { zipViews } from './sources/zip-source.js';
 export { catalogOf } from './texts.js';

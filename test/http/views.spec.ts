@@ -315,3 +315,17 @@ describe('the error page', () => {
     expect(text).not.toMatch(/hbs|field/);
   });
 });
+
+test('a view reads the title that it has set, and each template has its own root', async () => {
+  const { client } = await startApp({
+    'a/index/a.ts': slice({ query: class extends Query<object> {} }, () => ({
+      name: 'Jo',
+      rows: [1],
+    })),
+    'a/index/index.hbs':
+      '{{title "Hi" name}}{{@title}}|{{display "name" as="own"}}|{{#each rows}}{{@title}} {{@root.name}}{{/each}}',
+    'shared/displays/own.hbs': '{{@root.value}}!',
+    'shared/layout.hbs': '{{{@body}}}',
+  });
+  expect((await client.get('/a')).text).toBe('Hi Jo|Jo!|Hi Jo Jo');
+});

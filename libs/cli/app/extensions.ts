@@ -7,6 +7,8 @@ import { untyped, type Value } from '../code/values.js';
 import type { FeatureFile } from './discovery.js';
 import type { Reader } from './reader.js';
 
+export const ADMIN_PACKAGE = `${PACKAGE}/admin`;
+
 export interface AppHelper {
   readonly result: Value;
   /** What `this` is in its block. Undefined if it stays as it is. */
@@ -104,7 +106,7 @@ export class Extensions {
         .filter(([name]) => !/^(\.|node:)/.test(name)),
     );
     return [...imported].flatMap(([name, node]) => {
-      if (name === `${PACKAGE}/admin`) return [name];
+      if (name === ADMIN_PACKAGE) return [name];
       const entry = code.checker.getSymbolAtLocation(node)?.declarations?.[0].getSourceFile();
       if (!entry?.isDeclarationFile || code.isInLibrary(entry)) return [];
       const manifest = ts.findConfigFile(entry.fileName, ts.sys.fileExists, 'package.json');

@@ -1,11 +1,5 @@
-import Handlebars from 'handlebars';
 import { OPEN, type Value, type Values, withFields } from '../code/values.js';
 import { entering, type Scope } from './scope.js';
-
-/** Handlebars' own helpers. */
-export const BUILT_IN = Object.keys(Handlebars.create().helpers).filter(
-  (name) => !/helperMissing$/i.test(name),
-);
 
 /** The scope in a block of `each`, of `with`, or of a field, as in `{{#items}}`. */
 export function scopeInside(

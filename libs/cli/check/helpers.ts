@@ -1,8 +1,7 @@
 import { linkHelpers, listHelpers } from '../../features/index.js';
 import { displayHelpers, formHelpers } from '../../forms/index.js';
-import { type Helper, layoutHelpers } from '../../views/index.js';
+import { BUILT_IN_HELPERS, type Helper, layoutHelpers } from '../../views/index.js';
 import { OPEN, type Value } from '../code/values.js';
-import { BUILT_IN } from './blocks.js';
 import { formRules } from './rules/forms.js';
 import { linkRules } from './rules/links.js';
 import { modelRules } from './rules/models.js';
@@ -46,13 +45,13 @@ export function checkHelper(walker: Walker, name: string, call: Call): Value {
   const { scope, block, args, place } = call;
   const rule = RULES.get(name);
   if (rule) return rule(call, session, walker) ?? session.values.markup;
-  if (HELPERS.has(name) || BUILT_IN.includes(name)) {
+  if (HELPERS.has(name) || BUILT_IN_HELPERS.includes(name)) {
     block?.(scope);
     return session.values.markup;
   }
   const own = session.extensions.helpers.get(name);
   if (!own) {
-    const known = [...HELPERS.keys(), ...BUILT_IN, ...session.extensions.helpers.keys()];
+    const known = [...HELPERS.keys(), ...BUILT_IN_HELPERS, ...session.extensions.helpers.keys()];
     const message = `There is no helper "${name}".`;
     session.unknown(
       place,

@@ -2,10 +2,9 @@ import Handlebars from 'handlebars';
 import { didYouMean } from '../../common/index.js';
 import { DEFAULTS, TemplateError, type ViewFile } from '../../views/index.js';
 import type { App } from '../app/app.js';
-import { Extensions } from '../app/extensions.js';
+import { ADMIN_PACKAGE, Extensions } from '../app/extensions.js';
 import { findPages, type Page } from '../app/pages.js';
 import { pathOf } from '../app/view-files.js';
-import { PACKAGE } from '../code/code.js';
 import { OPEN, type Value, type Values } from '../code/values.js';
 import { memoized } from '../memoized.js';
 import { type Place, type Problem, Report } from '../report.js';
@@ -97,7 +96,7 @@ export class Session {
 
   /** The plugins that may add names here. The admin's are for the templates that replace its own. */
   pluginsAt({ isStray }: Setting): string | false {
-    const names = this.extensions.plugins.filter((name) => isStray || name !== `${PACKAGE}/admin`);
+    const names = this.extensions.plugins.filter((name) => isStray || name !== ADMIN_PACKAGE);
     return names.length > 0 && names.join(' or ');
   }
 

@@ -1,6 +1,7 @@
+import { BUILT_IN_HELPERS } from '../../views/index.js';
 import type { ViewFile } from '../../views/index.js';
 import { MISSING, OPEN, type Value, withFields } from '../code/values.js';
-import { BUILT_IN, scopeInside, withParams } from './blocks.js';
+import { scopeInside, withParams } from './blocks.js';
 import { type CallNode, checkHelper, isCall, nameOf } from './helpers.js';
 import { checkPartial, withInlinePartials } from './partials.js';
 import { valueAt } from './paths.js';
@@ -87,7 +88,7 @@ export class Walker {
   private block(node: hbs.AST.BlockStatement, scope: Scope): void {
     const { session } = this;
     const helper = isCall(session, node) ? nameOf(node) : undefined;
-    if (helper !== undefined && !BUILT_IN.includes(helper)) {
+    if (helper !== undefined && !BUILT_IN_HELPERS.includes(helper)) {
       this.call(node, scope);
       return this.program(node.inverse, scope);
     }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Class, describeClass, SetupError } from '../../common/index.js';
 import { type Provided, RequestScope } from '../../mediator/index.js';
-import { type Helper, type HelperCall, Html } from '../../views/index.js';
+import { BUILT_IN_HELPERS, type Helper, type HelperCall, Html } from '../../views/index.js';
 import {
   helpersOf,
   isLayoutData,
@@ -11,8 +11,6 @@ import {
 import type { PageContext } from './page-context.js';
 
 type Methods = Record<string | symbol, (...args: unknown[]) => unknown>;
-
-const HANDLEBARS_OWN = ['if', 'unless', 'each', 'with', 'lookup', 'log'];
 
 /** The app's own helpers and layout data. */
 @Injectable()
@@ -40,7 +38,7 @@ export class ViewExtensions {
     for (const provider of providers) {
       for (const [name, key] of helpersOf(provider.type)) {
         const other = owners.get(name);
-        if (other ?? [...reserved, ...HANDLEBARS_OWN].includes(name)) {
+        if (other ?? [...reserved, ...BUILT_IN_HELPERS].includes(name)) {
           const taken = other ? `${describeClass(other)} has too` : 'is built in';
           problems.push(
             `${describeClass(provider.type)} has a helper "${name}", which ${taken}. Rename it.`,

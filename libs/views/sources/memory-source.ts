@@ -8,11 +8,13 @@ export class MemoryViews implements ViewSource {
   /** @internal */
   constructor(private readonly files: Map<string, string | Uint8Array>) {}
 
+  /** Adds or replaces a file. The next page has it. */
   set(path: string, content: string | Uint8Array): void {
     this.files.set(path, content);
     this.listeners.forEach((listener) => listener());
   }
 
+  /** Removes a file. */
   delete(path: string): void {
     this.files.delete(path);
     this.listeners.forEach((listener) => listener());

@@ -1,3 +1,4 @@
+import { ADMIN_PACKAGE } from '../../app/extensions.js';
 import { didYouMean } from '../../../common/index.js';
 import { ts } from '../../code/typescript.js';
 import type { Value } from '../../code/values.js';
@@ -52,10 +53,13 @@ export function checkLink(
   const location = scope.lookup.locationOf(scope.file);
   const slice = session.targets.find(name, location);
   if (!slice) {
-    const known = session.targets.namesAt(location);
     const [top] = name.replace(/^~\//, '').split('/');
     const { plugins } = session.extensions;
-    const isOwn = known.some((folder) => folder.split('/')[0] === top);
+    // The admin's other slices depend on its options, but this one is always there.
+    const admin = plugins.includes(ADMIN_PACKAGE) ? ['admin/home/index'] : [];
+    if (admin.includes(name)) return undefined;
+    const known = [...session.targets.namesAt(location), ...admin];
+    const isOwn = known.some((folder) => folder.split('/')[0] === top && !admin.includes(folder));
     const elsewhere = session.app.reader.hasUnread
       ? 'slices that are not read'
       : !isOwn && plugins.join(' or ');
