@@ -11,7 +11,17 @@ const layers = {
   mail: ['common', 'views', 'features'],
   events: ['common', 'mediator', 'typeorm'],
   testing: ['common', 'fields', 'mediator', 'forms', 'features', 'typeorm', 'events'],
-  admin: ['common', 'fields', 'mediator', 'mapping', 'views', 'forms', 'features', 'typeorm', 'events'],
+  admin: [
+    'common',
+    'fields',
+    'mediator',
+    'mapping',
+    'views',
+    'forms',
+    'features',
+    'typeorm',
+    'events',
+  ],
   cli: ['common', 'fields', 'views', 'forms', 'features'],
   schematics: ['common'],
 };

@@ -10,7 +10,10 @@ const project = (displayName, ...folders) => ({
     // Fastify requires ESM-only releases of these, which Jest cannot do on Node 20.
     '^(path-to-regexp|cookie)$': '<rootDir>/node_modules/$1',
     '^nestjs-feature-folders$': '<rootDir>/libs/index.ts',
-    '^nestjs-feature-folders/(\\w+)$': ['<rootDir>/libs/$1/public.ts', '<rootDir>/libs/$1/index.ts'],
+    '^nestjs-feature-folders/(\\w+)$': [
+      '<rootDir>/libs/$1/public.ts',
+      '<rootDir>/libs/$1/index.ts',
+    ],
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
   },
 });

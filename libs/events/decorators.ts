@@ -18,11 +18,13 @@ export interface DeliveryContext extends EventContext {
   readonly signal: AbortSignal;
 }
 
+/** When a handler runs. */
 export interface BeforeCommitOptions<Event> {
   /** The handler gets only the events that pass. It is asked inside the command's transaction. */
   when?: (event: Event) => boolean;
 }
 
+/** When a handler runs, its stored name, and how often it is tried. */
 export interface AfterCommitOptions<Event> extends BeforeCommitOptions<Event> {
   /** The name under which its events wait in the outbox. By default, that of the class. */
   name?: string;

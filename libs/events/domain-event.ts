@@ -3,6 +3,7 @@ import { type AbstractClass, type Class, lineageOf } from '../common/index.js';
 /** The fields of a stored event. */
 export type EventData = Record<string, unknown>;
 
+/** How events that were stored by an earlier release are read. */
 export interface DomainEventOptions {
   /**
    * Raise it when the fields change in a way that stored events do not fit.

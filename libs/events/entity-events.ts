@@ -50,14 +50,16 @@ export class EntityEvent<Event> {
   /** Only tells the compiler what handlers get. */
   declare readonly event?: Event;
 
+  /** @internal */
   constructor(
-    readonly kind: 'inserted' | 'updated' | 'deleted',
-    readonly entity: AbstractClass,
-    readonly property?: string,
+    /** @internal */ readonly kind: 'inserted' | 'updated' | 'deleted',
+    /** @internal */ readonly entity: AbstractClass,
+    /** @internal */ readonly property?: string,
   ) {}
 }
 
 /**
+ * Its handlers get an `EntityInserted`.
  * @example
  * \@AfterCommit(entityInserted(User))
  * export class Welcome {
@@ -85,6 +87,7 @@ export function entityDeleted<Entity extends object>(
 }
 
 /**
+ * Its handlers get a `PropertyChanged`.
  * @example
  * \@BeforeCommit(propertyChanged(User, 'role'), { when: (e) => e.newValue === 'administrator' })
  * export class Audit {

@@ -49,7 +49,7 @@ export interface EventsOptions {
    * How long closing the app waits for running handlers. Then they are undone, to run again.
    * @default 10_000
    */
-  stopTimeout?: number;
+  shutdownTimeout?: number;
   /**
    * How long an event that this process has no handler for is left to others, as in a rolling
    * deploy, before it becomes a dead letter.
@@ -73,6 +73,7 @@ export interface EventsOptions {
   dataSource?: string;
 }
 
+/** For options that come from a provider. */
 export interface EventsAsyncOptions extends Pick<EventsOptions, 'dataSource'> {
   imports?: ModuleMetadata['imports'];
   inject?: FactoryProvider['inject'];
@@ -106,13 +107,13 @@ const NUMBERS = {
   timeout: 300_000,
   lease: 30_000,
   pollInterval: 1000,
-  stopTimeout: 10_000,
+  shutdownTimeout: 10_000,
   unknownAfter: 300_000,
   keepHandled: 86_400_000,
   maxDepth: 10,
 };
 const DEFAULTS = { ...NUMBERS, redis: undefined, prefix: 'feature-folders', worker: true };
-const MAY_BE_ZERO = ['retryDelay', 'stopTimeout', 'unknownAfter', 'keepHandled'];
+const MAY_BE_ZERO = ['retryDelay', 'shutdownTimeout', 'unknownAfter', 'keepHandled'];
 /** A timer that is set for longer fires at once. */
 const MAX_TIMER = 2 ** 31 - 1;
 

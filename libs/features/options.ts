@@ -8,6 +8,7 @@ import type { ViewRequest } from './variants/view-request.js';
 /** How fields are named in JSON and in REST query strings. By default, as in the code. */
 export type NamingPolicy = 'snake_case' | 'kebab-case' | 'PascalCase' | ((name: string) => string);
 
+/** How slices are served as REST. */
 export interface ApiOptions {
   /** @default 'api' */
   prefix?: string;
@@ -16,6 +17,7 @@ export interface ApiOptions {
    * @default true
    */
   default?: boolean;
+  /** How fields are spelled in JSON and in query strings. By default, as in the code. */
   naming?: NamingPolicy;
 }
 
@@ -35,6 +37,7 @@ export interface DiscoveryOptions {
   route?: (usual: { folder: string; face: 'page' | 'api'; method: string; path: string }) => string;
 }
 
+/** The options of `forFeature`: a second tree of slices, below a prefix. */
 export interface AreaOptions extends DiscoveryOptions {
   /** In front of the area's routes, and of its folders' names in links and views. */
   prefix: string;
@@ -44,6 +47,7 @@ export interface AreaOptions extends DiscoveryOptions {
   defaultPage?: string;
 }
 
+/** Where views come from, and how they are found. */
 export interface ViewOptions {
   /** Watches the features folder for changes. By default it is on unless `NODE_ENV` is `production`. */
   reload?: boolean;
@@ -106,6 +110,7 @@ export interface Limits {
   uploadSize: number;
 }
 
+/** The options that `forRootAsync` can take from a provider. */
 export interface RuntimeOptions {
   /**
    * Shows the cause of a 500 to the client. By default it is on if `NODE_ENV` is `development`,
@@ -130,13 +135,16 @@ export interface RuntimeOptions {
   timeZone?: string;
   /** Replaces error messages, by rule name: `{ required: 'Fill in {label}.' }`. */
   messages?: MessageTexts;
+  /** How much one request may bring. */
   limits?: Partial<Limits>;
+  /** Exceptions to the protection from cross-site forgery. */
   csrf?: {
     /** Other origins that may post to slices, such as `https://shop.example.com`. */
     trustedOrigins?: readonly string[];
     /** Slices with no forgery protection, by folder (`hooks/payment`) or route (`/hooks/payment`). */
     exclude?: readonly string[];
   };
+  /** What the form helpers write. */
   forms?: {
     /**
      * The class names that the form helpers write.
@@ -144,11 +152,14 @@ export interface RuntimeOptions {
      */
     style?: 'plain' | 'bootstrap5';
   };
+  /** Where views come from, and how they are found. */
   views?: ViewOptions;
 }
 
+/** The options of `forRoot`. */
 export interface FeatureFoldersOptions extends DiscoveryOptions, RuntimeOptions {}
 
+/** The options of `forRootAsync`. Those that decide the routes stand outside the factory. */
 export interface FeatureFoldersAsyncOptions extends DiscoveryOptions {
   inject?: FactoryProvider['inject'];
   useFactory: (...dependencies: never[]) => RuntimeOptions | Promise<RuntimeOptions>;

@@ -1,3 +1,3 @@
 export { MailModule } from './mail.module.js';
 export { type Mail, Mailer } from './mailer.js';
-export type { MailOptions } from './options.js';
+export type { MailAsyncOptions, MailOptions } from './options.js';

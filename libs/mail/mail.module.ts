@@ -7,6 +7,7 @@ import { MAIL_OPTIONS, MAIL_TRAP, type MailAsyncOptions, type MailOptions } from
 @Module({})
 export class MailModule {
   /**
+   * Import it once, in the app's root module.
    * @example
    * MailModule.forRoot({ from: 'shop@example.com', url: process.env.SMTP_URL })
    */
@@ -14,6 +15,7 @@ export class MailModule {
     return this.forRootAsync({ useFactory: () => options });
   }
 
+  /** For options that come from a provider. */
   static forRootAsync({ imports, inject, useFactory }: MailAsyncOptions): DynamicModule {
     const options = { provide: MAIL_OPTIONS, inject, useFactory } as FactoryProvider;
     return {

@@ -1,4 +1,4 @@
-import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -17,6 +17,7 @@ import {
 
 type Addresses = Address | readonly Address[];
 
+/** A view with its model, and who gets it. */
 export interface Mail extends RenderOptions {
   /** Its path from the features folder, such as `users/create/welcome`. */
   view: string;
@@ -34,7 +35,7 @@ export interface Mail extends RenderOptions {
 
 /** Sends views as mails. */
 @Injectable()
-export class Mailer implements OnApplicationShutdown {
+export class Mailer {
   private readonly transport: Transporter;
 
   /** @internal */

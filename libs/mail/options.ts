@@ -3,7 +3,9 @@ import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
 /** One mailbox. A name goes in `name`, where no character has a meaning of its own. */
 export type Address = string | { readonly name: string; readonly address: string };
 
+/** Who sends the app's mails, and where they go. */
 export interface MailOptions {
+  /** The sender, unless a mail names another. */
   from: Address;
   /** `smtp://` or `smtps://`, as Nodemailer takes it. With none, mails are written to `directory`. */
   url?: string;
@@ -14,6 +16,7 @@ export interface MailOptions {
   directory?: string;
 }
 
+/** For options that come from a provider. */
 export interface MailAsyncOptions {
   imports?: ModuleMetadata['imports'];
   inject?: FactoryProvider['inject'];

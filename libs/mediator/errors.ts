@@ -21,15 +21,18 @@ export class Errors<T = Record<string, unknown>> {
     if (!messages.includes(message)) this.#byPath.set(field, [...messages, message]);
   }
 
+  /** Whether the field has an error already. */
   has(field: FieldPath<T> | ''): boolean {
     // Looking a path up would first have to join and hash it.
     return this.#byPath.size > 0 && this.#byPath.has(field);
   }
 
+  /** Whether nothing is wrong so far. */
   get isEmpty(): boolean {
     return this.#byPath.size === 0;
   }
 
+  /** The messages by field. */
   toJSON(): FieldErrors {
     return Object.fromEntries(this.#byPath);
   }

@@ -1,12 +1,5 @@
 export { BusesModule } from './buses.module.js';
-export {
-  Behavior,
-  type BehaviorOptions,
-  type MessageBehavior,
-  type MessageValidator,
-  UNIT_OF_WORK_ORDER,
-  Validator,
-} from './decorators.js';
+export { Behavior, type MessageBehavior, UNIT_OF_WORK_ORDER, Validator } from './decorators.js';
 export {
   ErrorMessages,
   MESSAGE_TEXTS,

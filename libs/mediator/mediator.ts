@@ -1,4 +1,4 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleInit } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { type Class, isClass, SetupError, traced } from '../common/index.js';
@@ -35,7 +35,7 @@ type Step = (message: object) => Promise<unknown>;
 
 /** Sends a query or a command through the behaviours to its handler. */
 @Injectable()
-export class Mediator implements OnModuleInit, OnApplicationBootstrap {
+export class Mediator {
   private readonly pipelines = new Map<Class, Step>();
   private readonly captures = new AsyncLocalStorage<Capture>();
   private busesAreReady = false;

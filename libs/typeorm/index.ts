@@ -5,7 +5,7 @@ export type { Column } from './schema/column.js';
 export type { Table } from './schema/table.js';
 export type { Store } from './store.js';
 export { RowChange } from './tracking/row-change.js';
-export { type CommitListener, Commits } from './transactions/commits.js';
+export { Commits } from './transactions/commits.js';
 export { writeInQuery } from './transactions/guest-runner.js';
 export { markEventHandler } from './transactions/needs-events.js';
 export type { Unit } from './transactions/unit.js';

@@ -1,4 +1,5 @@
 export { Db, type LoadOptions } from './db.js';
+export type { DbOptions } from './db-options.js';
 export { DbModule, getDbToken, InjectDb } from './db.module.js';
 export type { Where } from './query/criteria.js';
 export type { DbQuery, ProjectedQuery } from './query/db-query.js';

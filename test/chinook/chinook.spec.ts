@@ -172,6 +172,8 @@ test('a track is edited by the keys of its relations, and is kept while invoices
     await refusalOf(app.command(async () => app.db.remove(await app.db.load(Track, 2)))),
   ).toEqual({
     status: 409,
-    errors: { '': [expect.stringMatching(/^This track cannot be deleted, .* in use by: invoice line/)] },
+    errors: {
+      '': [expect.stringMatching(/^This track cannot be deleted, .* in use by: invoice line/)],
+    },
   });
 });

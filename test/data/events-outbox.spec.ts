@@ -266,7 +266,7 @@ describe('starting and stopping', () => {
   afterEach(() => app.stop());
 
   test('closing waits for a handler, and undoes one that takes too long', async () => {
-    await open([Worker], { stopTimeout: 1000 });
+    await open([Worker], { shutdownTimeout: 1000 });
     const [quick, started] = [signal(), signal()];
     let running = 0;
     work = ({ text }) => {

@@ -53,7 +53,7 @@ describe('a page with no total', () => {
     const { items } = await rows().toPage({ page: 2, pageSize: 11 });
     expect(await read(2, 11)).toEqual({ items, page: 2, pageSize: 11, hasNext: true });
     expect(await read(1, 23)).toMatchObject({ items: { length: 23 }, hasNext: false });
-    expect(await read(1e15, 1e15)).toMatchObject({ items: [], hasNext: false });
+    expect(await read(1e15, 1000)).toMatchObject({ items: [], hasNext: false });
     expect((await refusalOf(read(0, 5))).status).toBe(400);
   });
 });

@@ -96,7 +96,7 @@ export class EventDelivery implements OnModuleInit, OnApplicationBootstrap, OnMo
 
   // The first hook of a shutdown; the data source closes in the last.
   async onModuleDestroy(): Promise<void> {
-    const timer = setTimeout(() => this.courier.close(), this.settings.stopTimeout);
+    const timer = setTimeout(() => this.courier.close(), this.settings.shutdownTimeout);
     await this.pause().finally(() => clearTimeout(timer));
   }
 }

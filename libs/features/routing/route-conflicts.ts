@@ -23,8 +23,11 @@ export function routeConflicts(
       if (later.pattern.covers(earlier.pattern)) {
         const fix =
           earlier.route?.face === 'api' || later.route?.face === 'api' ? 'api: { path }' : 'path';
+        const isOwn = earlier.route && earlier.route.slice === later.route?.slice;
         problems.add(
-          `${routeOf(later)} is served by both ${ownerOf(earlier)} and ${ownerOf(later)}. Remove one, rename its folder, or give its @Feature another ${fix}.`,
+          isOwn
+            ? `${routeOf(later)} is both the page and the REST route of ${ownerOf(later)}. Give the option api a prefix, or its @Feature api: { path }.`
+            : `${routeOf(later)} is served by both ${ownerOf(earlier)} and ${ownerOf(later)}. Remove one, rename its folder, or give its @Feature another ${fix}.`,
         );
       } else if (takesFirstMatch) {
         problems.add(

@@ -24,11 +24,12 @@ export interface Site {
 
 /** Someone who uses the app over HTTP, with cookies of their own. */
 export class Visitor {
+  /** @internal */
   protected readonly jar = new CookieJar();
 
   /** @internal */
   constructor(
-    protected readonly site: Site,
+    /** @internal */ protected readonly site: Site,
     private readonly headers: HeaderValues = {},
   ) {}
 

@@ -41,7 +41,7 @@ export class Journal {
     const table = commits.isWatched ? writeOf(sql).table : undefined;
     if (table) tables.add(table);
     if (sql !== 'COMMIT' && runner.isTransactionActive) return;
-    if (tables.size > 0) commits.report(runner.dataSource, tables);
+    if (tables.size > 0) commits.report(runner.connection, tables);
     tables.clear();
     runAll(callbacks.take());
   }

@@ -110,7 +110,7 @@ export class Session implements Host {
     const { gate, dialect, dataSource } = store;
     const begin = (transaction: Transaction): Promise<Transaction> | Transaction =>
       (this.transaction = transaction).begin()?.then(() => transaction) ?? transaction;
-    if (unit.borrowed?.dataSource === dataSource)
+    if (unit.borrowed?.connection === dataSource)
       return begin(new BorrowedTransaction(unit.borrowed));
     if (gate?.prepared.isUsable && !gate.isInside) return begin(new DirectTransaction(gate));
     return store.scopes.outside(() => {

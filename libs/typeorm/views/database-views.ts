@@ -48,6 +48,7 @@ export class DatabaseViews implements ViewSource {
     await this.changed();
   }
 
+  /** Removes a stored file, so that the next source's shows again. */
   async delete(path: string): Promise<void> {
     await this.dataSource
       .createQueryBuilder()
@@ -131,6 +132,7 @@ export interface DatabaseViewsOptions {
 /** Provides `DatabaseViews`. */
 @Module({})
 export class DatabaseViewsModule {
+  /** Import it beside `TypeOrmModule`, and list `CreateViewsTable` among the migrations. */
   static forRoot({ dataSource, pollInterval = 2000 }: DatabaseViewsOptions = {}): DynamicModule {
     const provider = {
       provide: DatabaseViews,

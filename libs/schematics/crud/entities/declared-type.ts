@@ -4,7 +4,7 @@ import type { Sources } from '../../app/sources.js';
 const ABSENT = /^(null|undefined)$/;
 
 /** The alternatives of a property's type, without null, aliases, `Relation<>` and `Promise<>`. */
-export function alternativesOf(node: ts.TypeNode | undefined, sources: Sources): ts.TypeNode[] {
+function alternativesOf(node: ts.TypeNode | undefined, sources: Sources): ts.TypeNode[] {
   if (!node || ABSENT.test(node.getText())) return [];
   if (ts.isUnionTypeNode(node)) return node.types.flatMap((each) => alternativesOf(each, sources));
   if (ts.isParenthesizedTypeNode(node)) return alternativesOf(node.type, sources);
