@@ -59,6 +59,7 @@ export const DEFAULT_MESSAGES = {
   notFound: 'This {label} does not exist.',
   inUse: 'This {label} is still in use, so it cannot be deleted.',
   inUseBy: 'This {label} cannot be deleted, as it is still in use by: {0}.',
+  keyInUse: 'This {label} is still in use, so a value that others refer to cannot be changed.',
   stale: 'Someone else changed this {label} in the meantime. Reload it and try again.',
   busy: 'Another change got in the way. Try again.',
 };

@@ -21,6 +21,7 @@ export function byPosition(rows: unknown): Values[] {
 /** A statement that failed, with a way to ask its connection why. */
 export interface FailedStatement {
   readonly error: Readonly<Record<string, unknown>>;
+  readonly sql: string;
   /** The table that it writes to. */
   readonly table?: string;
   readonly isDelete: boolean;

@@ -40,7 +40,7 @@ export const mysql: Dialect = {
   lock: () => ' FOR UPDATE',
 
   async diagnose(statement) {
-    const { error, table } = statement;
+    const { error, table, isDelete } = statement;
     const number = Number(error.errno);
     const found = (pattern: RegExp): string[] =>
       pattern.exec(String(error.sqlMessage))?.[1].replaceAll('`', '').split(', ') ?? [];
@@ -52,6 +52,7 @@ export const mysql: Dialect = {
       ]);
       return { kind: 'duplicate', table, columns: rows.map(({ name }) => String(name)) };
     }
+    if (number === 1451 && table && !isDelete) return { kind: 'keyInUse', table };
     if (number === 1451) return { kind: 'inUse', table, usedBy: found(/`\.`([^`]+)`/) };
     if (number === 1452) {
       return { kind: 'missingReference', table, columns: found(/FOREIGN KEY \(([^)]+)\)/) };

@@ -41,7 +41,9 @@ export const postgres: Dialect = {
     const key = /\((.+?)\)=\(/.exec(String(error.detail))?.[1] ?? '';
     const columns = Array.from(key.matchAll(/"([^"]+)"|[\p{L}\d_]+/gu), (m) => m[1] ?? m[0]);
     if (code === '23505') return { kind: 'duplicate', table: named, columns };
-    if ((code === '23503' || code === '23001') && (isDelete || named !== table)) {
+    const isReferredTo = isDelete || named !== table || namesTwice(error.message, table);
+    if (code === '23001' || (code === '23503' && isReferredTo)) {
+      if (table && !isDelete) return { kind: 'keyInUse', table };
       return { kind: 'inUse', table, usedBy: named ? [named] : [] };
     }
     if (code === '23503') return { kind: 'missingReference', table, columns };
@@ -51,3 +53,9 @@ export const postgres: Dialect = {
     return BUSY.includes(code) ? { kind: 'busy' } : undefined;
   },
 };
+
+/** Of a key within one table, only the error about the row that is referred to quotes it twice. */
+function namesTwice(message: unknown, table: string | undefined): boolean {
+  const parts = String(message).split(/\s*["«»„“”]\s*/);
+  return parts.filter((part) => part === table).length > 1;
+}

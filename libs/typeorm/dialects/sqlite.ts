@@ -1,6 +1,14 @@
 import type { Failure } from '../failures/failure.js';
 import { type Dialect, type FailedStatement, quoted } from './dialect.js';
 
+const BROKEN_USERS =
+  'SELECT DISTINCT t.name FROM sqlite_schema t, pragma_foreign_key_list(t.name) k ' +
+  `WHERE t.type = 'table' AND k."table" = ? COLLATE NOCASE ` +
+  'AND k.id IN (SELECT fkid FROM pragma_foreign_key_check(t.name))';
+const BROKEN_COLUMNS =
+  'SELECT "from" AS name FROM pragma_foreign_key_list(?) ' +
+  'WHERE id IN (SELECT fkid FROM pragma_foreign_key_check(?))';
+
 export const sqlite: Dialect = {
   hasOneConnection: true,
   canReturn: true,
@@ -61,27 +69,33 @@ export const sqlite: Dialect = {
 
 /** SQLite does not name the key. So the statement is run again unchecked, looked at, and undone. */
 async function brokenReference(statement: FailedStatement): Promise<Failure> {
-  const { table, isDelete, repeat, ask } = statement;
+  const { sql, table, isDelete, repeat, ask } = statement;
   const kind = isDelete ? 'inUse' : 'missingReference';
   if (!repeat || !table) return { kind, table };
+  const names = async (query: string, ...parameters: string[]): Promise<string[]> =>
+    (await ask(query, parameters)).map(({ name }) => String(name));
   await ask('SAVEPOINT diagnosis');
   try {
     await ask('PRAGMA defer_foreign_keys = ON');
     await repeat();
-    const rows = await ask(
-      isDelete
-        ? 'SELECT DISTINCT t.name FROM sqlite_schema t, pragma_foreign_key_list(t.name) k ' +
-            'WHERE t.type = \'table\' AND k."table" = ? COLLATE NOCASE ' +
-            'AND k.id IN (SELECT fkid FROM pragma_foreign_key_check(t.name))'
-        : 'SELECT "from" AS name FROM pragma_foreign_key_list(?) ' +
-            'WHERE id IN (SELECT fkid FROM pragma_foreign_key_check(?))',
-      isDelete ? [table] : [table, table],
-    );
-    const names = rows.map(({ name }) => String(name));
-    return isDelete ? { kind, table, usedBy: names } : { kind, table, columns: names };
+    if (isDelete) return { kind, table, usedBy: await names(BROKEN_USERS, table) };
+    const columns = await names(BROKEN_COLUMNS, table, table);
+    // A key within one table shows as broken whichever of its two ends was changed.
+    const isOwnFault = columns.some((column) => mayAssign(sql, column));
+    const isUsed = !isOwnFault && (await names(BROKEN_USERS, table)).length > 0;
+    return isUsed ? { kind: 'keyInUse', table } : { kind, table, columns };
   } finally {
     await ask('ROLLBACK TO diagnosis');
     await ask('RELEASE diagnosis');
     await ask('PRAGMA defer_foreign_keys = OFF');
   }
+}
+
+function mayAssign(sql: string, column: string): boolean {
+  const assignments = /^\s*update\b.*?\sset\s(.*)/is.exec(sql)?.[1].toLowerCase();
+  const assigned = assignments
+    ?.replace(/\swhere\s[^()]*$/, '')
+    .matchAll(/(?:"([^"]+)"|(\w+))\s*=/g);
+  if (!assigned) return true;
+  return [...assigned].some(([, name, bare]) => (name ?? bare) === column.toLowerCase());
 }

@@ -36,6 +36,7 @@ export function explain(
   switch (kind) {
     case 'busy':
     case 'stale':
+    case 'keyInUse':
       return conflict(whole(kind), error);
     case 'inUse': {
       const users = new Set(failure.usedBy?.flatMap((name) => userOf(name, table, schema)));

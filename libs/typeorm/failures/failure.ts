@@ -7,6 +7,8 @@ export interface Failure {
     | 'duplicate'
     | 'missingReference'
     | 'inUse'
+    // An update would change a value that other rows refer to.
+    | 'keyInUse'
     | 'unfit'
     | 'required'
     | 'refused'

@@ -2,6 +2,7 @@ import { Statement } from '../query/select.js';
 import type { Column } from '../schema/column.js';
 import type { Changes, Entry } from '../tracking/entry.js';
 import type { Session } from '../transactions/session.js';
+import { failureOf } from './failure.js';
 
 // After a failed write, these ask the database what its error left out.
 
@@ -21,6 +22,21 @@ export async function missingColumns(
       missing.push(...own.map(({ name }) => name));
   }
   return missing;
+}
+
+/**
+ * Whether an update failed for the rows that refer to its own. Sent again as a repository's, it
+ * fails again, and gets the dialect's slower and fuller diagnosis.
+ */
+export function changesUsedKey(
+  sql: string,
+  parameters: unknown[],
+  session: Session,
+): Promise<boolean> {
+  return session.query(sql, parameters).then(
+    () => false,
+    (error: unknown) => failureOf(error)?.kind === 'keyInUse',
+  );
 }
 
 /** The tables with rows that keep this one from being deleted. */

@@ -1,6 +1,6 @@
 import type { Outcome, Values } from '../dialects/dialect.js';
 import { type Failure, failureOf, recordFailure } from '../failures/failure.js';
-import { missingColumns, usersOf } from '../failures/probes.js';
+import { changesUsedKey, missingColumns, usersOf } from '../failures/probes.js';
 import { selectList, Statement } from '../query/select.js';
 import type { Column } from '../schema/column.js';
 import { UNFIT } from '../schema/parsers.js';
@@ -158,7 +158,10 @@ export class RowWriter {
       const columns = isUnnamed
         ? await missingColumns(entry, values, this.session)
         : failure.columns;
-      throw recordFailure(error as Error, { ...failure, columns, entity: entry.entity });
+      const mayBeUsed = isUnnamed && columns?.length === 0 && entry.state !== 'new';
+      const isUsed = mayBeUsed && (await changesUsedKey(sql, parameters, this.session));
+      const kind = isUsed ? 'keyInUse' : failure.kind;
+      throw recordFailure(error as Error, { ...failure, kind, columns, entity: entry.entity });
     });
   }
 

@@ -167,6 +167,7 @@ export class Session implements Host {
     if (!(error instanceof QueryFailedError)) return undefined;
     const statement = {
       error: error.driverError as Row,
+      sql,
       ...writeOf(sql),
       repeat,
       ask: (text: string, parameters?: unknown[]): Promise<Row[]> =>
