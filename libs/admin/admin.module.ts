@@ -1,10 +1,9 @@
 import { type DynamicModule, Module, type Provider } from '@nestjs/common';
 import { join } from 'node:path';
-import { SetupError } from '../common/index.js';
 import { Outbox } from '../events/index.js';
 import { FeatureFoldersModule } from '../features/index.js';
 import { BusesModule } from '../mediator/index.js';
-import { type Db, DbFactory, getDbToken } from '../typeorm/index.js';
+import { type Db, DbFactory, getDbToken, missingDb } from '../typeorm/index.js';
 import { RowFilterBehavior } from './access/row-filter.behavior.js';
 import { ActionCheck } from './action-check.js';
 import { DEAD_LETTER_HANDLERS, deadLetterSlices } from './dead-letters.js';
@@ -86,8 +85,7 @@ function servicesOf(
     inject: [DbFactory, getDbToken(dataSource), Outbox].map((token) => ({ token, optional: true })),
     useFactory(factory?: DbFactory, db?: Db, outbox?: Outbox): Catalog {
       if (factory && db) return new Catalog(settings, db, factory.storeOf(db), outbox);
-      const given = dataSource ? `{ dataSource: '${dataSource}' }` : '';
-      throw new SetupError(`AdminModule needs a Db. Import DbModule.forRoot(${given}) too.`);
+      throw missingDb('AdminModule', dataSource);
     },
   };
   return {

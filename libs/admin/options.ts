@@ -1,7 +1,7 @@
 import type { CanActivate, ModuleMetadata } from '@nestjs/common';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Class } from '../common/index.js';
-import type { KeyAlias, MemberName } from '../mapping/index.js';
+import type { Class, MemberName, PlainValue } from '../common/index.js';
+import type { KeyAlias } from '../mapping/index.js';
 import type { Where } from '../typeorm/index.js';
 
 /** What a request asks to do. `outbox` is for the dead letters. */
@@ -25,15 +25,13 @@ export interface Authorizer {
   authorize(request: AdminRequest, scope: AdminScope, entity?: Class): boolean | Promise<boolean>;
 }
 
-type Plain = string | number | boolean | bigint | Date | readonly unknown[];
-
 /** A column or a relation, the key of a relation, or a column of an embedded object. */
 type MemberOf<Entity> =
   | KeyAlias<Entity>
   | {
       [Name in MemberName<Entity>]:
         | Name
-        | (NonNullable<Entity[Name]> extends Plain
+        | (NonNullable<Entity[Name]> extends PlainValue | readonly unknown[]
             ? never
             : `${Name}.${MemberName<NonNullable<Entity[Name]>>}`);
     }[MemberName<Entity>];

@@ -5,7 +5,9 @@ import {
   didYouMean,
   humanize,
   isClass,
+  isRedisUrl,
   lineageOf,
+  routePrefixOf,
   SetupError,
 } from '../common/index.js';
 import { type Classes, classesOf } from './classes.js';
@@ -52,7 +54,7 @@ export class AdminSettings {
     this.title = options.title ?? 'Admin';
     this.limits = limitsFrom(options.limits);
     this.redis = options.redis || undefined;
-    if (this.redis && !(/^rediss?:/.test(this.redis) && URL.canParse(this.redis))) {
+    if (this.redis && !isRedisUrl(this.redis)) {
       throw new SetupError('The option redis of AdminModule must be a redis:// or rediss:// URL.');
     }
     if (!options.entities?.length) throw new SetupError('Give AdminModule some entities.');
@@ -109,7 +111,8 @@ function namesOf(entity: Class): unknown[] {
 }
 
 function pathFrom(option: string, path: string): string {
-  if (/^\/?[\w-]+(\/[\w-]+)*\/?$/.test(path)) return path.replace(/^\/|\/$/g, '');
+  const prefix = routePrefixOf(path);
+  if (prefix) return prefix;
   throw new SetupError(
     `The option ${option} of AdminModule is ${JSON.stringify(path)}. Give a path such as "admin".`,
   );

@@ -1,7 +1,5 @@
 import { closest } from 'fastest-levenshtein';
-import { didYouMean } from '../common/index.js';
-
-import { memoized } from './memoized.js';
+import { didYouMean, memoized } from '../common/index.js';
 
 /** A position in a file. Lines and columns count from 1. */
 export interface Place {

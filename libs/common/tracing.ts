@@ -1,8 +1,7 @@
 import { HttpException } from '@nestjs/common';
 import { type Span, SpanStatusCode, trace, type Tracer } from '@opentelemetry/api';
+import { PACKAGE } from './package-name.js';
 import { Timings } from './timings.js';
-
-const SCOPE = 'nestjs-feature-folders';
 
 export type StepKind = 'message' | 'validation' | 'transaction' | 'render';
 
@@ -39,7 +38,7 @@ function registeredTracer(): Tracer | undefined {
   const provider = trace.getTracerProvider();
   // The API's stand-in would make an empty span for each step until an SDK is behind it.
   const proxy = provider as { getDelegateTracer?(name: string): Tracer | undefined };
-  return proxy.getDelegateTracer ? proxy.getDelegateTracer(SCOPE) : provider.getTracer(SCOPE);
+  return proxy.getDelegateTracer ? proxy.getDelegateTracer(PACKAGE) : provider.getTracer(PACKAGE);
 }
 
 function recordFailure(span: Span, error: unknown): void {

@@ -1,15 +1,15 @@
-import type { AbstractClass } from '../common/index.js';
+import type { AbstractClass, MemberName, PlainValue } from '../common/index.js';
 
-type Plain = Date | Uint8Array | readonly unknown[];
-type Fields<T> = {
-  [Key in keyof T & string]-?: T[Key] extends (...args: never[]) => unknown ? never : Key;
-}[keyof T & string];
-type Inner<T> = T extends Plain ? never : T extends object ? Fields<T> : never;
+type Inner<T> = T extends PlainValue | readonly unknown[]
+  ? never
+  : T extends object
+    ? MemberName<T>
+    : never;
 
 /** A property of an entity, or of an object that is embedded in it. */
 export type PropertyOf<Entity> = {
-  [Key in Fields<Entity>]: Key | `${Key}.${Inner<Entity[Key]>}`;
-}[Fields<Entity>];
+  [Key in MemberName<Entity>]: Key | `${Key}.${Inner<Entity[Key]>}`;
+}[MemberName<Entity>];
 
 type ValueAt<T, Path> = Path extends `${infer Key}.${infer Rest}`
   ? ValueAt<NonNullable<T[Key & keyof T]>, Rest>

@@ -1,7 +1,6 @@
 import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
-import { SetupError } from '../common/index.js';
 import { BusesModule, MediatorModule } from '../mediator/index.js';
-import { type Db, DbFactory, getDbToken, Units } from '../typeorm/index.js';
+import { type Db, DbFactory, getDbToken, missingDb, Units } from '../typeorm/index.js';
 import { Courier } from './delivery/courier.js';
 import { EventDelivery } from './delivery/event-delivery.js';
 import { Events } from './events.js';
@@ -64,8 +63,7 @@ function tableOf(dataSource?: string): FactoryProvider[] {
   const inject = [DbFactory, getDbToken(dataSource)].map((token) => ({ token, optional: true }));
   const useFactory = (factory?: DbFactory, db?: Db): OutboxTable => {
     if (factory && db) return new OutboxTable(factory.storeOf(db));
-    const options = dataSource ? `{ dataSource: '${dataSource}' }` : '';
-    throw new SetupError(`EventsModule needs a Db. Import DbModule.forRoot(${options}) too.`);
+    throw missingDb('EventsModule', dataSource);
   };
   return [
     { provide: OutboxTable, inject, useFactory },

@@ -1,5 +1,5 @@
 import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import { didYouMean, SetupError } from '../common/index.js';
+import { didYouMean, isRedisUrl, MAX_TIMER, REDIS_PREFIX, SetupError } from '../common/index.js';
 
 /** All times are in milliseconds. */
 export interface EventsOptions {
@@ -112,10 +112,8 @@ const NUMBERS = {
   keepHandled: 86_400_000,
   maxDepth: 10,
 };
-const DEFAULTS = { ...NUMBERS, redis: undefined, prefix: 'feature-folders', worker: true };
+const DEFAULTS = { ...NUMBERS, redis: undefined, prefix: REDIS_PREFIX, worker: true };
 const MAY_BE_ZERO = ['retryDelay', 'shutdownTimeout', 'unknownAfter', 'keepHandled'];
-/** A timer that is set for longer fires at once. */
-const MAX_TIMER = 2 ** 31 - 1;
 
 export function settingsOf(options: EventsOptions): EventsSettings {
   const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== '');
@@ -136,8 +134,7 @@ export function problemOf(name: string, value: unknown): string | undefined {
   if (name === 'prefix') return typeof value === 'string' ? undefined : 'must be text.';
   if (name === 'redis') {
     // It may hold a password, so it stays out of the message.
-    const isUrl = typeof value === 'string' && /^rediss?:\/\/./.test(value) && URL.canParse(value);
-    return isUrl ? undefined : 'must be a URL that starts with redis:// or rediss://.';
+    return isRedisUrl(value) ? undefined : 'must be a URL that starts with redis:// or rediss://.';
   }
   const min = MAY_BE_ZERO.includes(name) ? 0 : 1;
   const max = name === 'keepHandled' ? Number.MAX_SAFE_INTEGER : MAX_TIMER;

@@ -1,8 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { inspect } from 'node:util';
-import { humanize } from '../common/index.js';
-import { ValidationException } from '../mediator/index.js';
-import type { Page, PageRequest } from '../typeorm/index.js';
+import { type Page, pageNumbersOf, type PageRequest } from '../typeorm/index.js';
 import { EventDelivery } from './delivery/event-delivery.js';
 import { type Clause, type Letter, OutboxTable } from './storage/outbox-table.js';
 
@@ -46,10 +44,8 @@ export class Outbox {
    * const { items, total } = await outbox.deadLetters({ page: 1, pageSize: 50 });
    */
   async deadLetters(request: PageRequest = {}): Promise<Page<DeadLetter>> {
-    const page = this.positive('page', request.page ?? 1);
-    const pageSize = this.positive('pageSize', request.pageSize ?? 20);
+    const { page, pageSize, offset } = pageNumbersOf(request, this.table.store.messages);
     const total = await this.table.count('dead');
-    const offset = (page - 1) * pageSize;
     const limit = Math.min(pageSize, total - offset);
     const letters = limit > 0 ? await this.table.select(["state = 'dead'"], limit, offset) : [];
     const items = letters.map(deadLetterOf);
@@ -70,13 +66,6 @@ export class Outbox {
   /** Deletes a dead letter for good. False if there is none with that id. */
   async discard(id: number): Promise<boolean> {
     return (await this.table.delete(dead(id))) > 0;
-  }
-
-  private positive(field: string, value: number): number {
-    if (Number.isInteger(value) && value >= 1) return value;
-    const key = Number.isInteger(value) ? 'min' : 'isInt';
-    const text = this.table.store.messages.text(key, humanize(field), 1);
-    throw new ValidationException({ [field]: [text] });
   }
 
   private async revive(where: Clause): Promise<number> {

@@ -30,7 +30,7 @@ export { listHelpers } from './pages/list-helpers.js';
 export {
   type Address,
   addressesOf,
-  type MessageKey,
+  type IdNeed,
   type Mounting,
   type SliceOutline,
 } from './routing/conventions.js';
@@ -42,3 +42,4 @@ export { DEFAULT_VIEWS } from './pages/app-views.js';
 // For the admin, whose slices are made at run time.
 export { Forgery } from './http/forgery.js';
 export { LinkTargets } from './routing/link-targets.js';
+export { FROM_ANOTHER_SITE, NOTHING_HERE } from './http/refusals.js';

@@ -14,6 +14,11 @@ export function itemPath(parent: string, key: string | number): string {
   return `${parent}[${key}]`;
 }
 
+/** `address.city` becomes `addressCity`. */
+export function flattened(path: string): string {
+  return path.replace(/\.(.)/g, (_, first: string) => first.toUpperCase());
+}
+
 export interface FoundField {
   readonly field: Field;
   /** The field's own type, or an item's if the path ends in an index or a key. */

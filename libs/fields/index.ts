@@ -12,6 +12,7 @@ export {
 export {
   entriesOf,
   fieldAt,
+  flattened,
   type FoundField,
   itemPath,
   memberPath,
@@ -21,7 +22,7 @@ export {
 export { membersFrom } from './infer-type.js';
 export { labelFor } from './label.js';
 export { IsDateOnly, IsFile, IsMoney, IsTimeOnly } from './own-rules.js';
-export type { JsonSchema } from './schema-fields.js';
+export { type JsonSchema, statedLimit } from './schema-fields.js';
 export {
   defineFields,
   heldTypeOf,
@@ -31,3 +32,4 @@ export {
   storedTypeOf,
 } from './shape.js';
 export { declaredTypeOf } from './transformer-metadata.js';
+export { distinctMessages } from './field-errors.js';

@@ -135,16 +135,19 @@ class SchemaReader {
 
 /** The limits that forms show as attributes, under class-validator's names. */
 function limitsOf(node: JsonSchema): Rule[] {
-  const stated = (limit?: number): number | undefined =>
-    Math.abs(limit ?? 0) === Number.MAX_SAFE_INTEGER ? undefined : limit;
   return Object.entries({
     minLength: node.minLength,
     maxLength: node.maxLength,
-    min: stated(node.minimum),
-    max: stated(node.maximum),
+    min: statedLimit(node.minimum),
+    max: statedLimit(node.maximum),
     isEmail: node.format === 'email' || undefined,
     isUrl: node.format === 'uri' || undefined,
   })
     .filter(([, limit]) => limit !== undefined)
     .map(([name, limit]) => ({ name, constraints: [limit], each: false }));
+}
+
+/** Zod bounds each integer by what JavaScript can hold, which is no limit of the app's. */
+export function statedLimit(limit?: number): number | undefined {
+  return Math.abs(limit ?? 0) === Number.MAX_SAFE_INTEGER ? undefined : limit;
 }

@@ -1,3 +1,4 @@
+import { memoized } from '../common/index.js';
 import { type Field, findRule, type ValueType } from '../fields/index.js';
 import type { Attributes } from '../views/index.js';
 import { isMultiSelect } from './values/round-trip.js';
@@ -25,23 +26,14 @@ const FOR_TEXT: [editor: string, rules: string[], name: RegExp][] = [
   ['textarea', [], /(notes?|description|comments?|remarks?|^body|^bio|^message|^content)$/i],
 ];
 
-/** A form asks these several times for each input. */
-function oncePerField<T>(compute: (field: Field) => T): (field: Field) => T {
-  const known = new WeakMap<Field, T>();
-  return (field) => {
-    let value = known.get(field);
-    if (value === undefined) known.set(field, (value = compute(field)));
-    return value;
-  };
-}
-
-export const isPassword = oncePerField((field) => {
+// A form asks these several times for each input.
+export const isPassword = memoized((field: Field) => {
   if (field.display.as) return field.display.as === 'password';
   const isNamed = /pass(word|phrase)/i.test(field.name) && field.type.kind === 'text';
   return isNamed || findRule(field, 'isStrongPassword') !== undefined;
 });
 
-const ownEditor = oncePerField((field) => findEditor(field, field.type));
+const ownEditor = memoized((field: Field) => findEditor(field, field.type));
 
 /** The editor for a value that is not made of others. */
 export function editorFor(field: Field, type: ValueType): string {
@@ -73,7 +65,7 @@ export function isRequired(field: Field, type: ValueType): boolean {
 }
 
 /** The rules that a browser can check before it posts. */
-export const limitsOf = oncePerField((field): Readonly<Attributes> => {
+export const limitsOf = memoized((field: Field): Readonly<Attributes> => {
   const limits: Attributes = {};
   for (const { name, constraints } of field.rules) {
     const [first, second] = constraints;

@@ -1,3 +1,4 @@
+import { distinctMessages } from '../fields/index.js';
 import {
   type Attributes,
   attributes,
@@ -77,7 +78,7 @@ function hasFile(shape: Form['shape']): boolean {
 }
 
 function summary({ errors, rendering }: Form): Html {
-  const items = [...new Set(Object.values(errors).flat())].map((text) => html`<li>${text}</li>`);
+  const items = distinctMessages(errors).map((text) => html`<li>${text}</li>`);
   const own = {
     class: rendering.host.style.summary,
     role: 'alert',

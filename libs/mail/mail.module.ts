@@ -1,7 +1,8 @@
 import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
+import { MAIL_TRAP } from '../common/index.js';
 import { MailComposer } from './mail-composer.js';
 import { Mailer } from './mailer.js';
-import { MAIL_OPTIONS, MAIL_TRAP, type MailAsyncOptions, type MailOptions } from './options.js';
+import { MAIL_OPTIONS, type MailAsyncOptions, type MailOptions } from './options.js';
 
 /** Provides `Mailer` to the whole app. Import it beside `FeatureFoldersModule`. */
 @Module({})

@@ -3,17 +3,11 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createTransport, type Transporter } from 'nodemailer';
-import { SetupError } from '../common/index.js';
+import { MAIL_TRAP, SetupError } from '../common/index.js';
 import type { RenderOptions } from '../features/index.js';
 import { mailboxOf, oneLine } from './addresses.js';
 import { MailComposer } from './mail-composer.js';
-import {
-  type Address,
-  MAIL_OPTIONS,
-  MAIL_TRAP,
-  type MailOptions,
-  type MailTrap,
-} from './options.js';
+import { type Address, MAIL_OPTIONS, type MailOptions, type MailTrap } from './options.js';
 
 type Addresses = Address | readonly Address[];
 

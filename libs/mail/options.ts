@@ -25,7 +25,4 @@ export interface MailAsyncOptions {
 
 export const MAIL_OPTIONS = Symbol('MailOptions');
 
-/** `SliceFixture` has the same symbol, and provides a function that takes each mail unsent. */
-export const MAIL_TRAP = Symbol.for('nestjs-feature-folders.mail-trap');
-
 export type MailTrap = (mail: object) => unknown;

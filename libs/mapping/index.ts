@@ -7,5 +7,5 @@ export { Mappings } from './mappings.js';
 export type { MemberResolver, SqlType } from './member-options.js';
 export { type Parts, pathText, type Steps } from './member-paths.js';
 export { computedMembersOf, type Member, type Model } from './model.js';
-export type { ItemOf, KeyAlias, MemberName, Path, SortPath } from './paths.js';
+export type { ItemOf, KeyAlias, Path, SortPath } from './paths.js';
 export type { PlannedMember, ReadPlan, SortKey } from './read-plan.js';

@@ -1,6 +1,5 @@
-import type { Class } from '../common/index.js';
+import type { Class, MemberName } from '../common/index.js';
 import { MemberOptions, type MemberRule } from './member-options.js';
-import type { MemberName } from './paths.js';
 
 /** What a profile says about one pair of classes. */
 export interface MapDefinition {

@@ -1,17 +1,13 @@
-type Value = string | number | boolean | bigint | symbol | Date | Uint8Array;
+import type { MemberName, PlainValue } from '../common/index.js';
+
 type Present<T> = NonNullable<Awaited<T>>;
 
 /** What a member holds: the item if it is a list, and never null. */
 export type ItemOf<T> = Present<T> extends readonly (infer Item)[] ? NonNullable<Item> : Present<T>;
 
-/** The names of the members of `T` that are not methods. */
-export type MemberName<T> = {
-  [K in keyof T & string]-?: NonNullable<T[K]> extends (...args: never[]) => unknown ? never : K;
-}[keyof T & string];
-
 /** `albumId`, for a relation `album` that has no such property beside it. */
 export type KeyAlias<T> = {
-  [K in MemberName<T>]: Present<T[K]> extends Value | readonly unknown[] ? never : `${K}Id`;
+  [K in MemberName<T>]: Present<T[K]> extends PlainValue | readonly unknown[] ? never : `${K}Id`;
 }[MemberName<T>];
 
 type Beginnings<T, Before extends string> = `${Before}${MemberName<T> | KeyAlias<T>}`;
@@ -23,7 +19,7 @@ type Checked<
   Whole,
 > = Rest extends `${infer Head}.${infer Tail}`
   ? Head extends MemberName<T>
-    ? ItemOf<T[Head]> extends Value
+    ? ItemOf<T[Head]> extends PlainValue
       ? `${Before}${Head}`
       : Checked<ItemOf<T[Head]>, Tail, `${Before}${Head}.`, Whole>
     : Beginnings<T, Before>
@@ -50,7 +46,7 @@ export type ItemAt<T, P extends string> = P extends `${infer Head}.${infer Tail}
 /** The objects that a path lists: those at its end, or those that hold the value at its end. */
 export type ListedAt<T, P extends string> = P extends `${infer Head}.${infer Tail}`
   ? ListedAt<ItemOf<T[Head & keyof T]>, Tail>
-  : ItemOf<T[P & keyof T]> extends Value
+  : ItemOf<T[P & keyof T]> extends PlainValue
     ? T
     : ItemOf<T[P & keyof T]>;
 

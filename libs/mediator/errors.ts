@@ -1,5 +1,6 @@
 import { BadRequestException, ConflictException, type HttpException } from '@nestjs/common';
 import { isRecord } from '../common/index.js';
+import { distinctMessages } from '../fields/index.js';
 
 /** Messages by field path, such as `groups[0].name`. The path '' is the message as a whole. */
 export type FieldErrors = Record<string, string[]>;
@@ -65,6 +66,6 @@ export function fieldErrorsOf(exception: HttpException): FieldErrors | undefined
 }
 
 export function summarize(errors: FieldErrors): string {
-  const messages = [...new Set(Object.values(errors).flat())];
+  const messages = distinctMessages(errors);
   return messages.slice(0, 5).join(' ') + (messages.length > 5 ? ' …' : '');
 }

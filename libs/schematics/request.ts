@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { SetupError } from '../common/index.js';
-import { type App, PACKAGE } from './app/app.js';
+import { PACKAGE, SetupError } from '../common/index.js';
+import type { App } from './app/app.js';
 
 /** What `nest generate` passes on. */
 export interface GeneratorOptions {

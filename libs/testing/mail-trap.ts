@@ -1,6 +1,3 @@
-/** `MailModule` has the same symbol. Importing it from there would load Nodemailer. */
-export const MAIL_TRAP = Symbol.for('nestjs-feature-folders.mail-trap');
-
 /** A mail that `Mailer` made, and the fixture kept from being sent. Addresses have no names. */
 export interface SentMail {
   readonly from: string;

@@ -1,8 +1,9 @@
 import type { INestApplication, ModuleMetadata } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
+import { MAIL_TRAP } from '../common/index.js';
 import type { Databases } from './database/databases.js';
 import type { EventControl } from './event-control.js';
-import { MAIL_TRAP, type SentMail } from './mail-trap.js';
+import type { SentMail } from './mail-trap.js';
 import type { SliceFixtureOptions } from './options.js';
 import { defaultAdapter, isInstalled } from './packages.js';
 

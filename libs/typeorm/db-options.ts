@@ -1,4 +1,4 @@
-import { SetupError } from '../common/index.js';
+import { MAX_TIMER, SetupError } from '../common/index.js';
 
 /** What `DbModule.forRoot()` takes. */
 export interface DbOptions {
@@ -24,9 +24,9 @@ export type DbLimits = Required<Omit<DbOptions, 'dataSource'>>;
 export function dbLimitsOf({ maxPageSize = 1000, shutdownTimeout = 10_000 }: DbOptions): DbLimits {
   const limits = { maxPageSize, shutdownTimeout };
   for (const [name, value] of Object.entries(limits)) {
-    if (Number.isInteger(value) && value > 0 && value < 2 ** 31) continue;
+    if (Number.isInteger(value) && value > 0 && value <= MAX_TIMER) continue;
     throw new SetupError(
-      `The option ${name} of DbModule is ${String(value)}. Give a whole number from 1 to ${2 ** 31 - 1}.`,
+      `The option ${name} of DbModule is ${String(value)}. Give a whole number from 1 to ${MAX_TIMER}.`,
     );
   }
   return limits;

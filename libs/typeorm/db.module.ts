@@ -69,3 +69,9 @@ export function getDbToken(dataSource = 'default'): string | typeof Db {
 export function InjectDb(dataSource: string): PropertyDecorator & ParameterDecorator {
   return Inject(getDbToken(dataSource));
 }
+
+/** For a module that builds on a `Db`, and finds none. */
+export function missingDb(module: string, dataSource?: string): SetupError {
+  const options = dataSource ? `{ dataSource: '${dataSource}' }` : '';
+  return new SetupError(`${module} needs a Db. Import DbModule.forRoot(${options}) too.`);
+}

@@ -14,3 +14,5 @@ export { ColumnQuery, type NamedColumn } from './query/column-query.js';
 export { Selection } from './query/selection.js';
 export { pathOf } from './schema/entity-models.js';
 export type { Link } from './schema/link.js';
+export { pageNumbersOf } from './query/page-numbers.js';
+export { missingDb } from './db.module.js';

@@ -1,4 +1,4 @@
-export { kindOf, mediaTypeOf } from './file-kinds.js';
+export { kindOf, mediaTypeOf, withoutExtension } from './file-kinds.js';
 export type { TemplateEngine } from './foreign-engine.js';
 export { BUILT_IN_HELPERS } from './handlebars-rewriter.js';
 export { type Attributes, attributes, escape, Html, html, mergeAttributes } from './html.js';

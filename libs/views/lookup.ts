@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { posix } from 'node:path';
+import { withoutExtension } from './file-kinds.js';
 import { locationsOf, type ViewOwner } from './locations.js';
 import { Texts } from './texts.js';
 import { languageChain, type Variant } from './variant.js';
@@ -105,7 +106,7 @@ export class Lookup {
 
   /** For a file that this look-up has found. */
   isVariant(file: ViewFile): boolean {
-    return this.locationOf(file) !== file.path.replace(/(\.client(?=\.js$))?\.\w+$/, '');
+    return this.locationOf(file) !== withoutExtension(file.path);
   }
 
   require(kind: string, name: string, from?: ViewFile, skipsSelf = false): ViewFile {

@@ -1,4 +1,5 @@
 import { LessThanOrEqual, MoreThanOrEqual } from 'typeorm';
+import { memoized } from '../../common/index.js';
 import type { Field } from '../../fields/index.js';
 import { optional } from './fields.js';
 import { among } from './criteria.js';
@@ -24,12 +25,7 @@ const RANGES = [
   ['To', LessThanOrEqual],
 ] as const;
 
-const known = new WeakMap<Resource, Filter[]>();
-
-export function filtersOf(resource: Resource): Filter[] {
-  if (!known.has(resource)) known.set(resource, findFilters(resource));
-  return known.get(resource)!;
-}
+export const filtersOf = memoized(findFilters);
 
 function findFilters({ table, values, references, version }: Resource): Filter[] {
   const taken = new Set(TAKEN);

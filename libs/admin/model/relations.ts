@@ -1,11 +1,11 @@
 import pluralize from 'pluralize';
 import { SetupError } from '../../common/index.js';
-import { labelFor } from '../../fields/index.js';
+import { flattened, labelFor } from '../../fields/index.js';
 import { ColumnQuery, type Link, type NamedColumn, type Table } from '../../typeorm/index.js';
 import type { CollectionClasses } from '../classes.js';
 import { type Exposure, membersOf } from './exposure.js';
 import type { Resource } from './resource.js';
-import { flattened, type Value } from './values.js';
+import type { Value } from './values.js';
 
 /** A foreign key that the admin shows. */
 export interface Reference {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Class, isClass } from '../../common/index.js';
-import { type Field, labelFor, shapeOf, type ValueType } from '../../fields/index.js';
+import { type Field, flattened, labelFor, shapeOf, type ValueType } from '../../fields/index.js';
 import { type Column, pathOf, type Table } from '../../typeorm/index.js';
 import type { Exposure } from './exposure.js';
 
@@ -57,10 +57,6 @@ export function valuesOf(table: Table, exposure: Exposure): Value[] {
     const isComparable = !['json', 'list', 'unknown'].includes(stored.kind);
     return { name, path, label, column, type, declared, initial, isMadeAnew, isComparable };
   });
-}
-
-export function flattened(path: string): string {
-  return path.replace(/\.(.)/g, (_, first: string) => first.toUpperCase());
 }
 
 /** The database or the unit of work writes it. */

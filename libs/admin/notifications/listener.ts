@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { WebSocket } from 'ws';
+import { bigintAsText } from '../../common/index.js';
 import type { Access } from '../access/access.js';
 import type { Resource } from '../model/resource.js';
 
@@ -36,10 +37,8 @@ export class Listener {
     const rows = await access.rows(this.resource);
     if (!rows.isFiltered) return undefined;
     const hash = createHash('sha256');
-    const asText = (_key: string, value: unknown): unknown =>
-      typeof value === 'bigint' ? String(value) : value;
     for await (const batch of rows.batches((all) => all)) {
-      hash.update(JSON.stringify(batch, asText));
+      hash.update(JSON.stringify(batch, bigintAsText));
     }
     return hash.digest('base64');
   }

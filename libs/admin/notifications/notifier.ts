@@ -13,8 +13,9 @@ import type { IncomingMessage, Server } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EntityMetadata } from 'typeorm';
 import { WebSocketServer } from 'ws';
+import { REDIS_PREFIX } from '../../common/index.js';
 import { EVENTS_SETTINGS, type EventsSettings } from '../../events/index.js';
-import { Forgery } from '../../features/index.js';
+import { Forgery, FROM_ANOTHER_SITE } from '../../features/index.js';
 import { Commits } from '../../typeorm/index.js';
 import type { Errand } from '../access/errand.js';
 import { Catalog } from '../model/catalog.js';
@@ -60,7 +61,7 @@ export class Notifier implements OnModuleInit, OnModuleDestroy {
     if (server) routeUpgrades(server, (path) => paths.has(path));
     const url = settings.redis ?? this.events?.redis;
     if (!url) return;
-    const channel = `${this.events?.prefix ?? 'feature-folders'}:${settings.prefix}:changes`;
+    const channel = `${this.events?.prefix ?? REDIS_PREFIX}:${settings.prefix}:changes`;
     this.relay = await Relay.open(url, channel, (changed) => this.note(changed, this.due));
     this.adjust();
   }
@@ -84,7 +85,7 @@ export class Notifier implements OnModuleInit, OnModuleDestroy {
     if (!upgrade || this.isClosed) return errand.send(new Listen());
     // A browser sends its cookies with any site's WebSocket, and asks no one first.
     if (!this.forgery.isFromTrustedOrigin(request)) {
-      throw new ForbiddenException('This request came from another site, so it was refused.');
+      throw new ForbiddenException(FROM_ANOTHER_SITE);
     }
     const listener = new Listener(access, resource);
     await listener.begin();

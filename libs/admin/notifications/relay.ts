@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import type { Redis } from 'ioredis';
 import { randomUUID } from 'node:crypto';
-import { SetupError } from '../../common/index.js';
+import { retryStrategy, SetupError } from '../../common/index.js';
 
 /** Tells the app's other instances, through Redis, which entities have changed. */
 export class Relay {
@@ -20,7 +20,6 @@ export class Relay {
         cause,
       });
     });
-    const retryStrategy = (times: number): number => Math.min(times * 100, 2000);
     const options = { retryStrategy, autoResubscribe: false, maxRetriesPerRequest: 1 };
     const relay = new Relay(new Redis(url, options), new Redis(url, options), channel);
     const { publisher, subscriber, sender } = relay;

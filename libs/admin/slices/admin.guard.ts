@@ -6,6 +6,7 @@ import {
   NotFoundException,
 } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
+import { NOTHING_HERE } from '../../features/index.js';
 import { Mediator } from '../../mediator/index.js';
 import { Access } from '../access/access.js';
 import { Errand } from '../access/errand.js';
@@ -45,7 +46,7 @@ export class AdminGuard implements CanActivate {
     for (const scope of spec.scopes) await access.require(scope, resource);
     const collection = resource?.collections.find(({ name }) => name === spec.collection);
     if (spec.collection && !collection) {
-      throw new NotFoundException('There is nothing at this address.');
+      throw new NotFoundException(NOTHING_HERE);
     }
     if (collection) for (const scope of spec.scopes) await access.require(scope, collection.target);
     errands.set(request, new Errand(access, this.mediator, resource!, collection));

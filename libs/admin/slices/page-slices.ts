@@ -4,19 +4,16 @@ import { confirmDelete } from '../pages/deleting.js';
 import { createRow, editRow } from '../pages/forms.js';
 import { showList } from '../pages/lists.js';
 import { ActOnSelection, actOnSelection } from '../pages/selection.js';
-import { WRITE } from './rest-slices.js';
-import type { SliceSpec } from './slice-spec.js';
-
-type Own = Omit<SliceSpec, 'folder' | 'face'>;
+import { type OwnSpec, SCOPES, type SliceSpec } from './slice-spec.js';
 
 export function pageSlicesOf(listing: Listing): SliceSpec[] {
   const { classes: c, path: base } = listing;
-  const [read, create, update, remove] = (['read', ...WRITE] as const).map((scope) => [scope]);
+  const { read, create, update, remove, write } = SCOPES;
   const list = { scopes: read, view: 'index', act: showList };
   const details = { scopes: read, view: 'details', act: showDetails };
   const form = { view: 'new', command: c.create, act: createRow };
   const deleting = { scopes: remove, view: 'delete', act: confirmDelete };
-  const slices: Record<string, Own> = {
+  const slices: Record<string, OwnSpec> = {
     index: { ...list, path: '', query: c.list },
     details: { ...details, path: 'details/:id', query: c.details },
     export: { scopes: read, path: 'export', query: c.export, view: false },
@@ -51,11 +48,11 @@ export function pageSlicesOf(listing: Listing): SliceSpec[] {
       [`${collection}-new`]: {
         ...form,
         collection,
-        scopes: WRITE,
+        scopes: write,
         path: `new/${collection}`,
         query: own.new,
       },
-    } satisfies Record<string, Own>);
+    } satisfies Record<string, OwnSpec>);
   }
   return Object.entries(slices).map(([name, own]) => ({
     ...{ ...own, listing, face: 'page' },

@@ -5,23 +5,19 @@ import { addressOf } from '../model/address.js';
 import { AdminDescription } from '../reading/description.js';
 import type { Listing } from '../settings.js';
 import { AdminDeletePreview } from '../writing/delete-preview.js';
-import type { Call, SliceSpec } from './slice-spec.js';
+import { type Call, type OwnSpec, SCOPES, type SliceSpec } from './slice-spec.js';
 import { Listen } from '../notifications/listen.js';
-
-type Own = Omit<SliceSpec, 'folder' | 'face'>;
 
 class AdminChoice {
   value: unknown;
   @IsString() label: string;
 }
 
-export const WRITE = ['create', 'update', 'delete'] as const;
-
 export function restSlicesOf(listing: Listing): SliceSpec[] {
   const { classes: c, path: base } = listing;
-  const [read, create, update, remove] = (['read', ...WRITE] as const).map((scope) => [scope]);
+  const { read, create, update, remove, write } = SCOPES;
   const bulk = { path: 'bulk', body: 'rows', result: null };
-  const slices: Record<string, Own> = {
+  const slices: Record<string, OwnSpec> = {
     list: { scopes: read, path: '', query: c.list, result: { page: c.row } },
     describe: {
       scopes: read,
@@ -102,12 +98,12 @@ export function restSlicesOf(listing: Listing): SliceSpec[] {
       },
       [`${collection}-new`]: {
         ...at,
-        scopes: WRITE,
+        scopes: write,
         path: `new/${collection}`,
         query: own.new,
         result: own.blank,
       },
-    } satisfies Record<string, Own>);
+    } satisfies Record<string, OwnSpec>);
   }
   return Object.entries(slices).map(([name, { path, commandPath, ...rest }]) => ({
     ...{ ...rest, listing, face: 'api', folder: `api/${base}/${name}`, path: `${base}/${path}` },

@@ -36,6 +36,17 @@ export interface SliceSpec extends Pick<
   act?(message: object, call: Call): unknown;
 }
 
+/** What a face says about each of an entity's slices. */
+export type OwnSpec = Omit<SliceSpec, 'folder' | 'face'>;
+
+export const SCOPES = {
+  read: ['read'],
+  create: ['create'],
+  update: ['update'],
+  remove: ['delete'],
+  write: ['create', 'update', 'delete'],
+} as const;
+
 const specs = new WeakMap<Class, SliceSpec>();
 
 export function describeSlice(controller: Class, spec: SliceSpec): void {

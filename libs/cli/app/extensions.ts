@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { ClassDeclaration, Declaration, Signature, Type } from 'typescript';
-import { calleeOf, descendantsOf, PACKAGE } from '../code/code.js';
+import { PACKAGE } from '../../common/index.js';
+import { calleeOf, descendantsOf } from '../code/code.js';
 import { ts } from '../code/typescript.js';
 import { untyped, type Value } from '../code/values.js';
 import type { FeatureFile } from './discovery.js';

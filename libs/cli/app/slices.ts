@@ -1,11 +1,6 @@
 import { posix } from 'node:path';
 import type { CallExpression, ClassDeclaration, Type } from 'typescript';
-import {
-  type Address,
-  addressesOf,
-  type MessageKey,
-  type SliceOutline,
-} from '../../features/index.js';
+import { type Address, addressesOf, type IdNeed, type SliceOutline } from '../../features/index.js';
 import { placeOf } from '../code/code.js';
 import { DYNAMIC } from '../code/constants.js';
 import type { Fields } from '../code/messages.js';
@@ -137,7 +132,7 @@ function routeOptionsOf(reader: Reader, call: CallExpression): SliceOutline['opt
   };
 }
 
-function keyOf(message?: Message): MessageKey | undefined {
+function keyOf(message?: Message): IdNeed | undefined {
   const id = message?.fields.get('id');
   return message && (id?.isBound ? (id.isOptional ? 'optional' : 'required') : 'none');
 }

@@ -1,4 +1,5 @@
 import { posix, resolve } from 'node:path';
+import { memoized } from '../../common/index.js';
 import { DEFAULT_VIEWS, Settings } from '../../features/index.js';
 import { FORM_ASSETS } from '../../forms/index.js';
 import {
@@ -11,8 +12,8 @@ import {
   type ViewFile,
   type ViewOwner,
   Views,
+  withoutExtension,
 } from '../../views/index.js';
-import { memoized } from '../memoized.js';
 import type { FeatureFile } from './discovery.js';
 import type { Mount } from './mounts.js';
 import type { Reader } from './reader.js';
@@ -121,7 +122,7 @@ export class ViewFiles {
     ]);
     const withCode = new Set(code.map(({ folder }) => VARIANT_FOLDER.exec(`${folder}/`)?.[0]));
     for (const { path } of this.all) {
-      const place = path.replace(/(\.client(?=\.js$))?\.\w+$/, '');
+      const place = withoutExtension(path);
       const name = place.slice(place.lastIndexOf('/') + 1);
       const top = VARIANT_FOLDER.exec(place)?.[0];
       let location = top && !withCode.has(top) ? place.slice(top.length) : place;

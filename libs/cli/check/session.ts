@@ -1,12 +1,11 @@
 import Handlebars from 'handlebars';
-import { didYouMean } from '../../common/index.js';
+import { didYouMean, memoized } from '../../common/index.js';
 import { DEFAULTS, TemplateError, type ViewFile } from '../../views/index.js';
 import type { App } from '../app/app.js';
 import { ADMIN_PACKAGE, Extensions } from '../app/extensions.js';
 import { findPages, type Page } from '../app/pages.js';
 import { pathOf } from '../app/view-files.js';
 import { OPEN, type Value, type Values } from '../code/values.js';
-import { memoized } from '../memoized.js';
 import { type Place, type Problem, Report } from '../report.js';
 import type { Setting } from './scope.js';
 import { Targets } from './targets.js';

@@ -1,8 +1,7 @@
+import { memoized } from '../../common/index.js';
 import { parametersOf } from '../../features/index.js';
 import type { App } from '../app/app.js';
 import type { Message, Slice } from '../app/slices.js';
-
-import { memoized } from '../memoized.js';
 
 /** What a link to a slice may and must be given. */
 export interface Target {

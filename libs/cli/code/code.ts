@@ -10,11 +10,10 @@ import type {
   Type,
   TypeChecker,
 } from 'typescript';
+import { PACKAGE } from '../../common/index.js';
 import type { Place } from '../report.js';
 import { UsageError } from '../usage-error.js';
 import { ts } from './typescript.js';
-
-export const PACKAGE = 'nestjs-feature-folders';
 
 const TEST = /[.-](spec|test)\.\w+$/;
 

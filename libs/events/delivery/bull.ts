@@ -2,6 +2,7 @@ import { Logger } from '@nestjs/common';
 import { type Job, Queue, Worker } from 'bullmq';
 import { Redis, type RedisOptions } from 'ioredis';
 import { unescape } from 'node:querystring';
+import { retryStrategy } from '../../common/index.js';
 import type { EventsSettings } from '../options.js';
 import type { Ledger } from '../storage/ledger.js';
 import type { Letter } from '../storage/outbox-table.js';
@@ -121,7 +122,6 @@ export class BullTransport implements Transport {
   }
 
   private connect(options: RedisOptions): Redis {
-    const retryStrategy = (times: number): number => Math.min(times * 100, 2000);
     const connection = new Redis(this.settings.redis!, { ...options, retryStrategy });
     this.connections.push(connection);
     return connection.on('error', (error) => this.complain(error));

@@ -6,7 +6,7 @@ import {
   type OnModuleDestroy,
   type OnModuleInit,
 } from '@nestjs/common';
-import { SetupError } from '../../common/index.js';
+import { MAX_TIMER, SetupError } from '../../common/index.js';
 import { EVENTS_SETTINGS, type EventsSettings } from '../options.js';
 import { Ledger } from '../storage/ledger.js';
 import { OutboxTable } from '../storage/outbox-table.js';
@@ -83,7 +83,7 @@ export class EventDelivery implements OnModuleInit, OnApplicationBootstrap, OnMo
     if (settings.redis) this.transport = new (await loadBullTransport())(ledger, courier, settings);
     else if (settings.worker) this.transport = new InAppTransport(ledger, courier, settings);
     if (!settings.worker) return;
-    const interval = Math.min(settings.pollInterval * POLLS_PER_SWEEP, 2 ** 31 - 1);
+    const interval = Math.min(settings.pollInterval * POLLS_PER_SWEEP, MAX_TIMER);
     this.sweeper = new Poller('Cleaning the outbox', interval, async () => {
       const count = await ledger.sweep(() => this.sweeper!.isOn);
       if (count > 0) this.logger.error(`Events with no handler became dead letters: ${count}.`);

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { isEntity, SetupError } from '../../common/index.js';
+import { isEntity, isRecord, SetupError } from '../../common/index.js';
 import type { EventData } from '../domain-event.js';
 
 type Tagged = Record<string, (value: never) => unknown>;
@@ -58,9 +58,7 @@ export function writePayload(data: object, title: string, isLenient = false): st
 
 export function readPayload(json: string): EventData {
   const data: unknown = JSON.parse(json);
-  if (typeof data === 'object' && data !== null && !Array.isArray(data)) {
-    return decode(data) as EventData;
-  }
+  if (isRecord(data)) return decode(data) as EventData;
   throw new Error('It is not a JSON object.');
 }
 

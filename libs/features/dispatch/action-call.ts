@@ -2,10 +2,9 @@ import { NotFoundException } from '@nestjs/common';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { andThen, promiseOf } from '../../mediator/index.js';
 import type { Exchange } from '../http/exchange.js';
+import { NOTHING_HERE } from '../http/refusals.js';
 import { MediatedController } from '../mediated.controller.js';
 import type { Route } from '../routing/slice.js';
-
-export const NOTHING_HERE = 'There is nothing at this address.';
 
 interface SliceController {
   action?: (...args: unknown[]) => unknown;

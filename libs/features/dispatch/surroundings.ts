@@ -4,10 +4,10 @@ import type { ViewOwner } from '../../views/index.js';
 import type { Switchboard } from '../areas/area.js';
 import { FeatureSwitches } from '../areas/feature-switches.js';
 import type { Exchange } from '../http/exchange.js';
+import { NOTHING_HERE } from '../http/refusals.js';
 import { AppViews } from '../pages/app-views.js';
 import type { Route } from '../routing/slice.js';
 import { Variants } from '../variants/variants.js';
-import { NOTHING_HERE } from './action-call.js';
 
 /** What holds around a slice's request: whether the slice is on, and the language of its errors. */
 @Injectable()

@@ -6,6 +6,7 @@ import { MULTIPART, sentTypeOf, URLENCODED } from '../binding/read-body.js';
 import type { Route, Slice } from '../routing/slice.js';
 import { Settings } from '../settings.js';
 import type { Exchange } from './exchange.js';
+import { FROM_ANOTHER_SITE } from './refusals.js';
 import { type HttpRequest, isFromScript } from './request.js';
 
 const COOKIE = 'csrf';
@@ -36,7 +37,7 @@ export class Forgery {
     throw new ForbiddenException(
       origin === 'null' && !site
         ? 'This request hides the site that it came from, so it was refused. A page with "Referrer-Policy: no-referrer" does that; "same-origin" does not.'
-        : 'This request came from another site, so it was refused.',
+        : FROM_ANOTHER_SITE,
     );
   }
 

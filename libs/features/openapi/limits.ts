@@ -1,4 +1,10 @@
-import { type Field, findRule, type JsonSchema, type Rule } from '../../fields/index.js';
+import {
+  type Field,
+  findRule,
+  type JsonSchema,
+  type Rule,
+  statedLimit,
+} from '../../fields/index.js';
 import { enumOf, extended, orNull, type Schema } from './schema.js';
 
 type Keywords = (...constraints: never[]) => Schema;
@@ -110,16 +116,13 @@ function withNode(schema: Schema, node: JsonSchema): Schema {
   const item = node.items ?? node.additionalProperties;
   const inner =
     typeof item === 'object' ? withItems(schema, (each) => withNode(each, item)) : schema;
-  // Zod bounds each integer by what JavaScript can hold.
-  const stated = (limit?: number): number | undefined =>
-    Math.abs(limit ?? 0) === Number.MAX_SAFE_INTEGER ? undefined : limit;
   const { exclusiveMinimum: above, exclusiveMaximum: below } = node;
   return extended(inner, {
     ...Object.fromEntries(Object.entries(node).filter(([keyword]) => COPIED.includes(keyword))),
     ...(node.format === 'time' && { format: undefined }),
     ...(node.const !== undefined && { enum: [node.const] }),
-    minimum: above ?? stated(node.minimum),
-    maximum: below ?? stated(node.maximum),
+    minimum: above ?? statedLimit(node.minimum),
+    maximum: below ?? statedLimit(node.maximum),
     exclusiveMinimum: above === undefined ? undefined : true,
     exclusiveMaximum: below === undefined ? undefined : true,
   });

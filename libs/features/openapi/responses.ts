@@ -1,6 +1,7 @@
 import { StreamableFile } from '@nestjs/common';
 import { STATUS_CODES } from 'node:http';
 import { shapeOf } from '../../fields/index.js';
+import { NOTHING_HERE } from '../http/refusals.js';
 import { isRead } from '../routing/slice.js';
 import type { ServedOperation } from './operation.js';
 import { type PageKind, type Result, resultOf } from './results.js';
@@ -55,7 +56,7 @@ export function responsesOf(
   return {
     ...successesOf(operation, schemas),
     ...(hasInput && { 400: problem('The input is not valid.') }),
-    ...(pathParameters.length > 0 && { 404: problem('There is nothing at this address.') }),
+    ...(pathParameters.length > 0 && { 404: problem(NOTHING_HERE) }),
     ...(!isRead(verb) && { 409: problem('A stale version, a duplicate, or a row in use.') }),
     default: problem('Any other failure.'),
   };

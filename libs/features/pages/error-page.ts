@@ -1,4 +1,5 @@
 import { Injectable, Logger } from '@nestjs/common';
+import { distinctMessages } from '../../fields/index.js';
 import { TemplateError, ViewNotFoundError, type ViewOwner } from '../../views/index.js';
 import type { Exchange } from '../http/exchange.js';
 import type { Problem } from '../replies/problem.js';
@@ -25,7 +26,7 @@ export class ErrorPage {
   ): Promise<void> {
     const { status, detail, errors = {} } = problem.translated(exchange);
     const title = exchange.translations?.(problem.title) ?? problem.title;
-    const model = { status, title, detail, errors: [...new Set(Object.values(errors).flat())] };
+    const model = { status, title, detail, errors: distinctMessages(errors) };
     const sendWith = (views: ViewOwner, debug?: object): Promise<void> =>
       this.pages.send(exchange, views, 'error', { ...model, debug }, true);
     exchange.status = status;

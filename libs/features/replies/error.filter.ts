@@ -1,9 +1,9 @@
 import { type ArgumentsHost, Catch, Injectable, Logger, NotFoundException } from '@nestjs/common';
 import { BaseExceptionFilter, HttpAdapterHost } from '@nestjs/core';
-import { NOTHING_HERE } from '../dispatch/action-call.js';
 import { Surroundings } from '../dispatch/surroundings.js';
 import type { ViewOwner } from '../../views/index.js';
 import { Exchange } from '../http/exchange.js';
+import { NOTHING_HERE } from '../http/refusals.js';
 import { type HttpRequest, isFromScript, pathOf } from '../http/request.js';
 import { ErrorPage } from '../pages/error-page.js';
 import { RouteTable } from '../routing/route-table.js';

@@ -10,13 +10,13 @@ export interface Mounting extends Pick<DiscoveryOptions, 'api' | 'route'> {
 }
 
 /** Whether a message takes an `id`. */
-export type MessageKey = 'required' | 'optional' | 'none';
+export type IdNeed = 'required' | 'optional' | 'none';
 
 /** What a slice's routes depend on. */
 export interface SliceOutline extends Pick<Slice, 'folder' | 'area' | 'name'> {
   readonly options: Pick<Slice['options'], 'path' | 'page' | 'api'>;
-  readonly query?: MessageKey;
-  readonly command?: MessageKey;
+  readonly query?: IdNeed;
+  readonly command?: IdNeed;
 }
 
 export type Address = Pick<Route, 'face' | 'verb' | 'paths'>;
@@ -69,7 +69,7 @@ export function addressesOf(
   ];
 }
 
-function keyOf(message?: Class): MessageKey | undefined {
+function keyOf(message?: Class): IdNeed | undefined {
   if (!message) return undefined;
   const id = shapeOf(message).fields.get('id');
   return id?.bound ? (id.optional ? 'optional' : 'required') : 'none';
@@ -107,7 +107,7 @@ function apiPlans(slice: SliceOutline, prefix: string): Plan[] {
   const other = { read: `{id}/${name}`, write: `{id}/${name}`, verb: 'POST' as const };
   // A slice at the top has no resource to be an operation of.
   const plan = resource && Object.hasOwn(REST, name) ? REST[name] : other;
-  const pathsOf = (pattern: string, id?: MessageKey): string[] =>
+  const pathsOf = (pattern: string, id?: IdNeed): string[] =>
     own.path === undefined
       ? withId(joinPath(prefix, resource || name, resource ? pattern : '{id}'), id)
       : [joinPath(prefix, own.path)];
@@ -124,7 +124,7 @@ function apiPlans(slice: SliceOutline, prefix: string): Plan[] {
   return plans;
 }
 
-function withId(pattern: string, id: MessageKey = 'none'): string[] {
+function withId(pattern: string, id: IdNeed = 'none'): string[] {
   const keyed = pattern.replace('{id}', ':id');
   const bare = joinPath(pattern.replace('{id}', ''));
   if (id === 'none' || keyed === bare) return [bare];

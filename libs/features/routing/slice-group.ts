@@ -1,4 +1,4 @@
-import { type Class, SetupError } from '../../common/index.js';
+import { type Class, routePrefixOf, SetupError } from '../../common/index.js';
 import type { ViewOwner } from '../../views/index.js';
 import { applyArea } from '../areas/area.js';
 import { discover } from '../discovery/discover.js';
@@ -50,7 +50,8 @@ export class SliceGroup {
 }
 
 function prefixOf({ prefix, root }: AreaOptions): string {
-  if (/^\/?[\w-]+(\/[\w-]+)*\/?$/.test(prefix ?? '')) return prefix.replace(/^\/|\/$/g, '');
+  const path = routePrefixOf(prefix);
+  if (path) return path;
   throw new SetupError(
     `The area in ${root} has the prefix ${JSON.stringify(prefix)}. Give a path such as "blog".`,
   );

@@ -1,7 +1,8 @@
 import type { Rule, SchematicContext } from '@angular-devkit/schematics';
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { App, PACKAGE } from '../app/app.js';
+import { PACKAGE } from '../../common/index.js';
+import { App } from '../app/app.js';
 import {
   addToRootModule,
   hasDataSource,

@@ -1,7 +1,8 @@
 import type { SchematicContext } from '@angular-devkit/schematics';
 import type * as Tasks from '@angular-devkit/schematics/tasks/index.js';
 import { createRequire } from 'node:module';
-import { type App, type Manifest, PACKAGE } from '../app/app.js';
+import { PACKAGE } from '../../common/index.js';
+import type { App, Manifest } from '../app/app.js';
 
 const require = createRequire(import.meta.url);
 

@@ -1,6 +1,7 @@
 import type { SchematicContext } from '@angular-devkit/schematics';
 import { posix } from 'node:path';
-import { type App, PACKAGE } from '../app/app.js';
+import { PACKAGE } from '../../common/index.js';
+import type { App } from '../app/app.js';
 import type { ModuleImport } from '../app/root-module.js';
 import { pathOf } from '../app/sources.js';
 import { JsonFile } from '../app/text-file.js';

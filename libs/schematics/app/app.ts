@@ -5,8 +5,6 @@ import { SetupError } from '../../common/index.js';
 import { descendants, pathOf, Sources } from './sources.js';
 import { JsonFile } from './text-file.js';
 
-export const PACKAGE = 'nestjs-feature-folders';
-
 export interface Manifest {
   type?: string;
   packageManager?: string;

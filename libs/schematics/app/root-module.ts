@@ -1,7 +1,7 @@
 import ts from 'typescript';
-import { SetupError } from '../../common/index.js';
+import { PACKAGE, SetupError } from '../../common/index.js';
 import { formatted } from '../output/prettier.js';
-import { type App, PACKAGE } from './app.js';
+import type { App } from './app.js';
 import { descendants, keyOf, pathOf } from './sources.js';
 import { TextFile } from './text-file.js';
 

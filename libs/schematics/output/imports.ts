@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { PACKAGE } from '../app/app.js';
+import { PACKAGE } from '../../common/index.js';
 import { descendants } from '../app/sources.js';
 
 /** Where a name comes from: a package, or a `.ts` file of the app. */

@@ -1,4 +1,4 @@
-import type { Class } from '../../common/index.js';
+import { bigintAsText, type Class } from '../../common/index.js';
 import type { Links } from '../../features/index.js';
 import { CookieJar } from './cookie-jar.js';
 import type { Submission } from './form.js';
@@ -157,8 +157,4 @@ export class Visitor {
     this.jar.keep(response.headers.getSetCookie(), url);
     return response;
   }
-}
-
-function bigintAsText(_key: string, value: unknown): unknown {
-  return typeof value === 'bigint' ? String(value) : value;
 }

@@ -2,6 +2,7 @@ import type { Class } from '../../common/index.js';
 import {
   entriesOf,
   fieldAt,
+  flattened,
   type FoundField,
   itemPath,
   labelFor,
@@ -84,10 +85,7 @@ function fieldFor(
     ...[/s$/, /es$/].map((plural) => `${path.replace(plural, '')}Ids`),
     `${path.replace(/ies$/, 'y')}Ids`,
   ]);
-  const flattened = own.map((path) =>
-    path.replace(/\.(.)/g, (_, next: string) => next.toUpperCase()),
-  );
-  return [...names, ...own, ...flattened, ...keys, ...related]
+  return [...names, ...own, ...own.map(flattened), ...keys, ...related]
     .map((name) => fieldAt(shape, memberPath(holder ?? '', name)))
     .find(Boolean);
 }

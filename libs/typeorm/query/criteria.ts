@@ -1,7 +1,6 @@
 import type { FindOperator } from 'typeorm';
-import type { ItemOf, KeyAlias, MemberName, SortPath } from '../../mapping/index.js';
-
-type Value = string | number | boolean | bigint | Date | Uint8Array;
+import type { MemberName, PlainValue } from '../../common/index.js';
+import type { ItemOf, KeyAlias, SortPath } from '../../mapping/index.js';
 
 /** A day may be given as a `Date`, a time as text, and a big or decimal number either way. */
 type Comparable<V> = V extends Date ? Date | string : string extends V ? V | Date : V;
@@ -13,9 +12,9 @@ type Compared<V, Absent> =
   | (V extends unknown ? FindOperator<V | Absent> : never)
   | null;
 
-type Criterion<V, Absent> = [NonNullable<V>] extends [Value]
+type Criterion<V, Absent> = [NonNullable<V>] extends [PlainValue]
   ? Compared<Comparable<NonNullable<V>>, Absent>
-  : [ItemOf<V>] extends [Value]
+  : [ItemOf<V>] extends [PlainValue]
     ? V | FindOperator<unknown> | null
     : Where<ItemOf<V>, Absent> | ItemOf<V> | FindOperator<unknown> | null;
 

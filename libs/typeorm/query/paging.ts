@@ -1,10 +1,10 @@
 import { promiseOf } from '../../mediator/index.js';
 import { orderTerms } from './expressions.js';
 import { Keyset } from './keyset.js';
+import { pageNumbersOf } from './page-numbers.js';
 import type { CursorPage, CursorRequest, Page, PageRequest, UncountedPage } from './page.js';
 import type { Selection } from './selection.js';
 
-const DEFAULT_PAGE_SIZE = 20;
 const MAX_ROWS = Number.MAX_SAFE_INTEGER;
 
 export async function countedPage(
@@ -63,17 +63,11 @@ function rangeOf(
   selection: Selection,
   request: PageRequest,
 ): { page: number; pageSize: number; offset: number } {
-  const page = positive(selection, 'page', request.page ?? 1);
-  const pageSize = positive(selection, 'pageSize', request.pageSize ?? DEFAULT_PAGE_SIZE);
+  const range = pageNumbersOf(request, selection.store.messages);
   const { maxPageSize } = selection.store.limits;
   // A `ColumnQuery`, whose ids are negative, is the library's own and has set its own bounds.
   const isOwn = selection.state.projection!.id < 0;
-  if (pageSize > maxPageSize && !isOwn) throw selection.invalid('pageSize', 'max', maxPageSize);
-  return { page, pageSize, offset: (page - 1) * pageSize };
-}
-
-function positive(selection: Selection, field: string, value: number): number {
-  if (!Number.isInteger(value)) throw selection.invalid(field, 'isInt');
-  if (value < 1) throw selection.invalid(field, 'min', 1);
-  return value;
+  if (range.pageSize > maxPageSize && !isOwn)
+    throw selection.invalid('pageSize', 'max', maxPageSize);
+  return range;
 }

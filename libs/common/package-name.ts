@@ -1,0 +1,1 @@
+export const PACKAGE = 'nestjs-feature-folders';
