@@ -34,7 +34,7 @@ export {
   type Mounting,
   type SliceOutline,
 } from './routing/conventions.js';
-export { joinPath } from './routing/nest-metadata.js';
+export { joinPath } from './routing/join-path.js';
 export { parametersOf, PathPattern } from './routing/path-pattern.js';
 export { Settings } from './settings.js';
 export { DEFAULT_VIEWS } from './pages/app-views.js';

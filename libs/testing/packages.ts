@@ -19,7 +19,10 @@ export function isInstalled(name: string): boolean {
 
 export async function defaultAdapter(): Promise<AbstractHttpAdapter> {
   const [name, adapter] = PLATFORMS.find(([name]) => isInstalled(name)) ?? [];
-  if (!name) throw new SetupError('SliceFixture finds no HTTP platform. Pass the option adapter.');
+  if (!name)
+    throw new SetupError(
+      'SliceFixture finds no HTTP platform. Install @nestjs/platform-express, or pass the option adapter.',
+    );
   const platform = (await import(name)) as Record<string, new () => AbstractHttpAdapter>;
   return new platform[adapter]();
 }

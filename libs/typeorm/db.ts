@@ -9,7 +9,7 @@ import { Selection } from './query/selection.js';
 import type { Store } from './store.js';
 import { Loader } from './tracking/loader.js';
 import type { Tracker } from './tracking/tracker.js';
-import { writeInQuery } from './transactions/guest-runner.js';
+import { writeInQuery } from './transactions/reader-runner.js';
 import type { Scope } from './transactions/scope.js';
 import type { IsolationLevel } from './transactions/unit.js';
 import type { Units } from './transactions/units.js';

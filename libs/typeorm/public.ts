@@ -5,5 +5,6 @@ export type { Where } from './query/criteria.js';
 export type { DbQuery, ProjectedQuery } from './query/db-query.js';
 export type { CursorPage, CursorRequest, Page, PageRequest, UncountedPage } from './query/page.js';
 export { NoTransaction } from './transactions/no-transaction.js';
-export { DatabaseViews, DatabaseViewsModule } from './views/database-views.js';
+export { DatabaseViews } from './views/database-views.js';
 export { CreateViewsTable } from './views/views-table.js';
+export { DatabaseViewsModule } from './views/database-views.module.js';

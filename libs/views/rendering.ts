@@ -35,7 +35,11 @@ export class Rendering<Host = unknown> {
     let body = view;
     let layout = this.layout === undefined ? this.lookup.find(usual) : this.layout;
     for (let depth = 1; layout; depth++) {
-      if (depth > MAX_DEPTH) throw layout.errorAt(undefined, 'The layouts wrap each other.');
+      if (depth > MAX_DEPTH)
+        throw layout.errorAt(
+          undefined,
+          'The layouts wrap each other without end. Remove the {{layout}} of the outermost.',
+        );
       this.data.body = new Html(body);
       body = this.layer(layout, model);
       layout = this.layout;
@@ -68,7 +72,10 @@ export class Rendering<Host = unknown> {
 
   /** For another folder's templates in the same page. */
   enter(owner: ViewOwner): Rendering<Host> {
-    if (this.depth >= MAX_DEPTH) throw new Error(`Components nest more than ${MAX_DEPTH} deep.`);
+    if (this.depth >= MAX_DEPTH)
+      throw new Error(
+        `Components nest more than ${MAX_DEPTH} deep. Look for one that places itself.`,
+      );
     const lookup = this.views.lookupOf(owner, this.lookup.variant);
     return new Rendering(this.views, lookup, this.data, this.host, this.state, this.depth + 1);
   }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
+import { decodeText } from './sources/decode-text.js';
 import type { CompiledTemplate, ViewEngine } from './view-engine.js';
 import { TemplateError } from './view-errors.js';
-import { decodeText } from './sources/view-source.js';
 
 /** One version of a template, an asset or a file of translations. */
 export class ViewFile {

@@ -16,9 +16,12 @@ export class Relay {
 
   static async open(url: string, channel: string, hear: (paths: string[]) => void): Promise<Relay> {
     const { Redis } = await import('ioredis').catch((cause: unknown) => {
-      throw new SetupError('The admin has a Redis URL, and needs a client: npm install ioredis.', {
-        cause,
-      });
+      throw new SetupError(
+        'The admin has a Redis URL, so it needs one more package. Run: npm install ioredis',
+        {
+          cause,
+        },
+      );
     });
     const options = { retryStrategy, autoResubscribe: false, maxRetriesPerRequest: 1 };
     const relay = new Relay(new Redis(url, options), new Redis(url, options), channel);

@@ -44,7 +44,9 @@ export class ClassTopic implements Topic {
 function formOf(type: AbstractClass): StoredForm {
   const { name, formerly = [], version = 1, upgrades = {} } = declarationOf(type);
   if (!Number.isInteger(version) || version < 1) {
-    throw new SetupError(`${describeClass(type)} has the version ${version}. Count from 1.`);
+    throw new SetupError(
+      `${describeClass(type)} has the version ${version}. Give its @DomainEvent() a whole number from 1.`,
+    );
   }
   for (let old = 1; old < version; old++) {
     if (typeof upgrades[old] === 'function') continue;

@@ -10,9 +10,9 @@ import type { Class } from '../../common/index.js';
 import { featureOptionsOf } from '../feature.decorator.js';
 import { Exchange } from '../http/exchange.js';
 import type { AreaOptions } from '../options.js';
+import { joinPath } from '../routing/join-path.js';
 import {
   guardsOf,
-  joinPath,
   pathOfController,
   setGuards,
   setPathOfController,

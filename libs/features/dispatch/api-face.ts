@@ -7,7 +7,7 @@ import { Redirect, View } from '../outcomes.js';
 import { LinkTargets } from '../routing/link-targets.js';
 import { Binders } from '../binding/binders.js';
 import type { ActionCall } from './action-call.js';
-import { keyFrom } from './page-face.js';
+import { keyFrom } from './key-from.js';
 import { RequestBinder } from './request-binder.js';
 
 /** A slice as REST. Each method gives the value to send as JSON, or a file. */

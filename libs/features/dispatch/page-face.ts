@@ -1,5 +1,5 @@
 import { HttpException, Injectable, StreamableFile } from '@nestjs/common';
-import { isRecord, overlay } from '../../common/index.js';
+import { overlay } from '../../common/index.js';
 import { shapeOf } from '../../fields/index.js';
 import {
   applyRowAction,
@@ -22,6 +22,7 @@ import { LinkTargets } from '../routing/link-targets.js';
 import type { Slice } from '../routing/slice.js';
 import { Settings } from '../settings.js';
 import type { ActionCall } from './action-call.js';
+import { keyFrom } from './key-from.js';
 import { RequestBinder } from './request-binder.js';
 
 /** A slice as a page. Each method gives a model, a `View`, a `Redirect` or a file. */
@@ -129,11 +130,4 @@ export class PageFace {
     }
     return new Redirect(target.url(params));
   }
-}
-
-/** A key of what a command worked on: from its result, which may be the id alone, or its own. */
-export function keyFrom(name: string, result: unknown, command: object): unknown {
-  const isId = name === 'id' && ['number', 'string', 'bigint'].includes(typeof result);
-  const own = (command as Record<string, unknown>)[name];
-  return isRecord(result) ? (result[name] ?? own) : (own ?? (isId ? result : undefined));
 }

@@ -4,8 +4,9 @@ import { type Class, describeClass, isClass, SetupError } from '../../common/ind
 import { mappedFieldsOf, Mappings } from '../../mapping/index.js';
 import { Binders } from '../binding/binders.js';
 import { type Mapping, mappingsOf, statusOf } from '../routing/nest-metadata.js';
+import { ownMethod } from '../routing/own-method.js';
 import { parametersOf } from '../routing/path-pattern.js';
-import { methodNamesOf, ownMethod } from '../routing/route-methods.js';
+import { methodNamesOf } from '../routing/route-methods.js';
 import { RouteTable } from '../routing/route-table.js';
 import type { Operation, ServedOperation } from './operation.js';
 import { mergeParameters, mergeResponses, ownOperationOf } from './own-operation.js';

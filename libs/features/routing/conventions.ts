@@ -1,7 +1,7 @@
 import type { Class } from '../../common/index.js';
 import { shapeOf } from '../../fields/index.js';
 import type { DiscoveryOptions } from '../options.js';
-import { joinPath } from './nest-metadata.js';
+import { joinPath } from './join-path.js';
 import type { Route, Slice, Verb } from './slice.js';
 
 export interface Mounting extends Pick<DiscoveryOptions, 'api' | 'route'> {

@@ -12,6 +12,7 @@ import {
 } from '@nestjs/common';
 import { MetadataScanner } from '@nestjs/core';
 import { type Class, isClass, metadataKeyOf, metadataKeysOf } from '../../common/index.js';
+import { joinPath } from './join-path.js';
 
 export type Version = string | typeof VERSION_NEUTRAL | (string | typeof VERSION_NEUTRAL)[];
 
@@ -133,12 +134,4 @@ export function takesOverResponse(controller: Class, name: string): boolean {
   const found = (Reflect.getMetadata(ARGUMENTS, controller, name) ?? {}) as object;
   const isResponse = (key: string): boolean => key.replace(/\d+$/, '0') === RESPONSE;
   return Object.keys(found).some(isResponse) && !Reflect.getMetadata(PASSTHROUGH, controller, name);
-}
-
-/** With one slash in front and none behind. */
-export function joinPath(...parts: string[]): string {
-  return `/${parts
-    .flatMap((part) => part.split('/'))
-    .filter(Boolean)
-    .join('/')}`;
 }

@@ -3,7 +3,8 @@ import type { Class } from '../../common/index.js';
 import { DISPATCHER } from '../feature.decorator.js';
 import { excludeFromDocuments } from '../openapi/swagger-metadata.js';
 import { methodNameOf } from './conventions.js';
-import { decoratedParameters, methodsOf, templateOf } from './nest-metadata.js';
+import { decoratedParameters } from './nest-metadata.js';
+import { copyMetadata, setMethod } from './own-method.js';
 import type { Route, Slice } from './slice.js';
 
 /** Marks the `@Render` names that are ours to answer. */
@@ -97,44 +98,4 @@ function defineRouteMethod(
   // Through `@Render`, the answer is written after the interceptors have seen the model.
   Render(key)(prototype, methodName, descriptor);
   if (face === 'page') excludeFromDocuments(method);
-}
-
-const ownTemplates = new WeakMap<object, string>();
-
-/** Takes over an ordinary controller's `@Render` methods, and lists their views by key. */
-export function claimTemplates(
-  controller: Class,
-): Map<string, { methodName: string; view: string }> {
-  const claimed = new Map<string, { methodName: string; view: string }>();
-  for (const [methodName, inherited] of methodsOf(controller)) {
-    const view = ownTemplates.get(inherited) ?? templateOf(inherited);
-    if (view === undefined || view.startsWith(TEMPLATE_MARK)) continue;
-    const method = ownMethod(controller, methodName, inherited);
-    const key = keyOf(controller, methodName);
-    ownTemplates.set(method, view);
-    Render(key)(controller.prototype as object, methodName, { value: method });
-    claimed.set(key, { methodName, view });
-  }
-  return claimed;
-}
-
-/** Controllers may share a base class's method, and each needs its own metadata on it. */
-export function ownMethod(controller: Class, name: string, inherited: object): object {
-  if (Object.hasOwn(controller.prototype as object, name)) return inherited;
-  function method(this: unknown, ...args: unknown[]): unknown {
-    return Reflect.apply(inherited as () => unknown, this, args);
-  }
-  copyMetadata(inherited, Object.defineProperty(method, 'name', { value: name }));
-  setMethod(controller, name, method);
-  return method;
-}
-
-function setMethod(controller: Class, name: string, value: unknown): void {
-  Object.defineProperty(controller.prototype, name, { value, configurable: true, writable: true });
-}
-
-function copyMetadata(from: object, to: object, fromKey?: string, toKey?: string): void {
-  for (const key of Reflect.getMetadataKeys(from, fromKey!)) {
-    Reflect.defineMetadata(key, Reflect.getMetadata(key, from, fromKey!), to, toKey!);
-  }
 }

@@ -1,7 +1,8 @@
 import { Injectable, RequestMethod, VERSION_NEUTRAL, VersioningType } from '@nestjs/common';
 import { ApplicationConfig, DiscoveryService } from '@nestjs/core';
 import { type Class, isClass } from '../../common/index.js';
-import { joinPath, type Mapping, mappingsOf, modulePathOf, type Version } from './nest-metadata.js';
+import { joinPath } from './join-path.js';
+import { type Mapping, mappingsOf, modulePathOf, type Version } from './nest-metadata.js';
 import { PathIndex, PathPattern } from './path-pattern.js';
 import { keyOf, methodNamesOf } from './route-methods.js';
 import type { Route, Slice } from './slice.js';

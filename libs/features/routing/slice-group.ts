@@ -3,10 +3,11 @@ import type { ViewOwner } from '../../views/index.js';
 import { applyArea } from '../areas/area.js';
 import { discover } from '../discovery/discover.js';
 import type { AreaOptions, DiscoveryOptions } from '../options.js';
+import { claimTemplates } from './claim-templates.js';
 import { warnOfDroppedFields } from './class-fields.js';
 import { orderControllers } from './controller-order.js';
 import { planSlices } from './plan-slices.js';
-import { claimTemplates, defineRouteMethods } from './route-methods.js';
+import { defineRouteMethods } from './route-methods.js';
 import type { Slice } from './slice.js';
 
 /** A `@Render` method of an ordinary controller in a feature folder. */

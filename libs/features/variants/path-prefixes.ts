@@ -1,6 +1,6 @@
 import type { IncomingMessage, Server } from 'node:http';
 import { type HttpRequest, rawOf } from '../http/request.js';
-import { joinPath } from '../routing/nest-metadata.js';
+import { joinPath } from '../routing/join-path.js';
 import type { RouteTable } from '../routing/route-table.js';
 
 /** A variant's prefix that a request came with, and the path as it came. */

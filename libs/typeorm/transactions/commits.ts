@@ -1,5 +1,6 @@
-import { Injectable, Logger } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import type { DataSource, EntityMetadata } from 'typeorm';
+import { runAll } from './run-all.js';
 
 export type CommitListener = (entities: ReadonlySet<EntityMetadata>) => void;
 
@@ -39,16 +40,5 @@ export class Commits {
         ),
     );
     if (entities.size > 0) runAll([...this.listeners].map((listener) => () => listener(entities)));
-  }
-}
-
-/** What has been committed must not look as if it had failed. */
-export function runAll(callbacks: readonly (() => void)[]): void {
-  for (const callback of callbacks) {
-    try {
-      callback();
-    } catch (error) {
-      new Logger('Db').error(error);
-    }
   }
 }

@@ -1,7 +1,8 @@
 import type { QueryRunner } from 'typeorm';
-import { type Commits, runAll } from './commits.js';
+import type { Commits } from './commits.js';
 import type { RunQuery } from './guest-runner.js';
 import { Notes } from './notes.js';
+import { runAll } from './run-all.js';
 import { writeOf } from './written-table.js';
 
 const journals = new WeakMap<QueryRunner, Journal>();

@@ -5,8 +5,8 @@ import {
   Participants,
   UNIT_OF_WORK_ORDER,
 } from '../../mediator/index.js';
-import { writeInQuery } from './guest-runner.js';
 import { hasNoTransaction } from './no-transaction.js';
+import { writeInQuery } from './reader-runner.js';
 import { Units } from './units.js';
 
 type Mode = 'query' | 'command' | 'bare';

@@ -1,9 +1,7 @@
-import { BadRequestException, type DynamicModule, Module } from '@nestjs/common';
-import { getDataSourceToken } from '@nestjs/typeorm';
+import { BadRequestException } from '@nestjs/common';
 import { createHash } from 'node:crypto';
 import type { DataSource } from 'typeorm';
 import { SetupError } from '../../common/index.js';
-import { Transactions } from '../../mediator/index.js';
 import { poll, type ViewFiles, type ViewSource } from '../../views/index.js';
 import type { Units } from '../transactions/units.js';
 import { VIEWS_TABLE } from './views-table.js';
@@ -116,35 +114,5 @@ export class DatabaseViews implements ViewSource {
         { cause },
       );
     }
-  }
-}
-
-export interface DatabaseViewsOptions {
-  /** The data source's name. */
-  dataSource?: string;
-  /**
-   * How often each instance looks for changes, in milliseconds.
-   * @default 2000
-   */
-  pollInterval?: number;
-}
-
-/** Provides `DatabaseViews`. */
-@Module({})
-export class DatabaseViewsModule {
-  /** Import it beside `TypeOrmModule`, and list `CreateViewsTable` among the migrations. */
-  static forRoot({ dataSource, pollInterval = 2000 }: DatabaseViewsOptions = {}): DynamicModule {
-    const provider = {
-      provide: DatabaseViews,
-      inject: [getDataSourceToken(dataSource), { token: Transactions, optional: true }],
-      useFactory: (source: DataSource, units?: Units) =>
-        new DatabaseViews(source, pollInterval, units),
-    };
-    return {
-      module: DatabaseViewsModule,
-      global: true,
-      providers: [provider],
-      exports: [DatabaseViews],
-    };
   }
 }

@@ -2,7 +2,8 @@ import { type FSWatcher, readFileSync, statSync, watch } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { SetupError, shortPath, walkFolder } from '../../common/index.js';
-import { poll, type ViewFiles, type ViewSource } from './view-source.js';
+import { poll } from './poll.js';
+import type { ViewFiles, ViewSource } from './view-source.js';
 
 export interface FolderViewsOptions {
   /** Has the system report changes. */

@@ -2,7 +2,8 @@ import { unzipSync, type UnzipFileInfo } from 'fflate';
 import { readFileSync, statSync } from 'node:fs';
 import { SetupError, shortPath } from '../../common/index.js';
 import { fileVersion } from './folder-source.js';
-import { poll, type ViewFiles, type ViewSource } from './view-source.js';
+import { poll } from './poll.js';
+import type { ViewFiles, ViewSource } from './view-source.js';
 
 export interface ZipViewsOptions {
   /** The folder in the archive that stands for the features folder. By default, its top. */
