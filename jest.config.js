@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 const project = (displayName, ...folders) => ({
   displayName,
   testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
@@ -20,8 +22,12 @@ const project = (displayName, ...folders) => ({
 
 export default {
   testTimeout: 240_000,
+  // Jest never frees the ES modules of a finished file, so its workers are renewed.
+  workerIdleMemoryLimit: '1GB',
+  maxWorkers: Math.min(availableParallelism(), 6),
   projects: [
-    project('unit', 'libs', 'src', 'test/http', 'test/equivalence', 'test/cli', 'test/openapi'),
+    project('unit', 'libs', 'src', 'test/http', 'test/equivalence'),
+    project('compiler', 'test/cli', 'test/types', 'test/openapi'),
     project('data', 'test/data', 'test/sample', 'test/admin'),
     project('chinook', 'test/chinook'),
     project('redis', 'test/redis'),

@@ -36,6 +36,7 @@ export {
 } from './routing/conventions.js';
 export { joinPath } from './routing/join-path.js';
 export { parametersOf, PathPattern } from './routing/path-pattern.js';
+export { isRead } from './routing/slice.js';
 export { Settings } from './settings.js';
 export { DEFAULT_VIEWS } from './pages/app-views.js';
 

@@ -6,7 +6,6 @@ import { FeatureFoldersModule } from 'nestjs-feature-folders';
 import { adminEntity, AdminModule } from 'nestjs-feature-folders/admin';
 import { Db, DbModule } from 'nestjs-feature-folders/typeorm';
 import { writeFiles } from '../support/app.js';
-import { typeErrorsIn } from '../support/type-errors.js';
 import { Child, Item, SHOP, startAdmin, Tag } from './shop.js';
 
 const authorize = () => true;
@@ -77,8 +76,4 @@ test('a worker starts with two admins and no HTTP server', async () => {
   const worker = await Test.createTestingModule({ imports }).compile();
   await expect(worker.init()).resolves.toBe(worker);
   await worker.close();
-});
-
-test('the compiler checks the options', () => {
-  expect(typeErrorsIn('test/admin/types.check.ts')).toEqual([]);
 });

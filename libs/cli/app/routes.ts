@@ -1,4 +1,4 @@
-import { joinPath } from '../../features/index.js';
+import { isRead, joinPath } from '../../features/index.js';
 import { addressing, basesOf, type Mapped, textsOf } from './addressing.js';
 import type { App } from './app.js';
 import type { FeatureFile } from './discovery.js';
@@ -44,7 +44,7 @@ function sliceRoutes({ reader, views }: App, slice: Slice): Found[] {
   return slice.addresses.flatMap(({ face, verb, paths }) => {
     // With a command alone, GET shows its defaults if it has a view, and runs no handler.
     if (face === 'page' && verb === 'GET' && command && !query && !file) return [];
-    const sent = verb === 'GET' ? query : command;
+    const sent = isRead(verb) ? query : command;
     const row = {
       face,
       message: (sent ?? command)?.name ?? null,

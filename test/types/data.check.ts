@@ -1,7 +1,7 @@
 import { In, IsNull, MoreThan, Not } from 'typeorm';
 import { MappingProfile } from '../../libs/mapping/index.js';
 import type { Db, Page } from '../../libs/typeorm/index.js';
-import { ApprovalList, Track, User } from './entities.js';
+import { ApprovalList, Track, User } from '../data/entities.js';
 
 // Compiled by types.spec.ts, and never run.
 
