@@ -51,8 +51,8 @@ export function planOf(args: string[]): Plan {
     works: some('work', Object.keys(WORKS) as WorkName[]),
     apps: some('app', APPS),
     rounds: positive('rounds', 5),
-    seconds: positive('seconds', 0.7),
-    warmUp: positive('warm-up', 3.5),
+    seconds: positive('seconds', 0.8),
+    warmUp: positive('warm-up', 5),
     profiles: values.profiles,
     out: values.out ?? 'dist/bench/results.json',
   };
