@@ -1,6 +1,6 @@
 import { Command, Query } from '@nestjs/cqrs';
 import { load } from 'cheerio';
-import { IsInt, IsNumber, IsOptional, IsString, Length } from 'class-validator';
+import { IsBoolean, IsInt, IsNumber, IsOptional, IsString, Length } from 'class-validator';
 import fc from 'fast-check';
 import { IsMoney } from 'nestjs-feature-folders';
 import { slice, startApp } from '../support/app.js';
@@ -17,9 +17,11 @@ class Item extends Command<void> {
   @IsInt() year: number;
   @IsNumber() weight: number;
   @IsMoney({ currency: 'EUR' }) price: number;
+  @IsBoolean() active: boolean;
+  @IsOptional() @IsBoolean() listed?: boolean | null;
 }
 
-const FIELDS = ['name', 'remark1', 'year', 'weight', 'price'];
+const FIELDS = ['name', 'remark1', 'year', 'weight', 'price', 'active', 'listed'];
 const each = (write: (name: string) => string) => FIELDS.map(write).join('|');
 
 let model: object;
@@ -50,7 +52,7 @@ test('planned cells and fields are written as any others are', async () => {
   const text = fc.string({ unit: fc.constantFrom(...'a1 "<=&\n\r\u2028é'), maxLength: 4 });
   const number = fc.oneof(fc.integer(), fc.double(), fc.constantFrom(-0, 0.5, 1234.5));
   const odd = fc.constantFrom(null, undefined, '12', 7, true);
-  const [texts, numbers] = [text, number].map((usual) =>
+  const [texts, numbers, flags] = [text, number, fc.boolean()].map((usual) =>
     fc.oneof({ arbitrary: usual as fc.Arbitrary<unknown>, weight: 5 }, odd),
   );
   const values = fc.record({
@@ -59,6 +61,8 @@ test('planned cells and fields are written as any others are', async () => {
     year: numbers,
     weight: numbers,
     price: numbers,
+    active: flags,
+    listed: flags,
   });
   const property = fc.asyncProperty(values, async (given) => {
     const parts = await render({ item: Object.assign(new Item(), given) });

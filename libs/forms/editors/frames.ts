@@ -21,7 +21,8 @@ const PLAIN_VALUES: Partial<Record<string, RegExp>> = {
 
 const VALUE = ' value="';
 
-const newFrames = (): WeakMap<Field, Frame> => new WeakMap();
+/** A ticked box has other markup than an unticked one, so each field has room for two. */
+const newFrames = (): WeakMap<Field, Frame>[] => [new WeakMap(), new WeakMap()];
 
 /**
  * Writes a field with a built-in editor once, and from then on only puts its value in. The caller
@@ -29,12 +30,10 @@ const newFrames = (): WeakMap<Field, Frame> => new WeakMap();
  */
 export function framed(slot: Slot, editor: string, write: () => Html): Html {
   const { field, form, label } = slot;
-  const isSimple = slot.path === field.name && !slot.parent?.typed && typeof label === 'string';
-  const pattern = isSimple && /^(text|number)$/.test(slot.type.kind) && PLAIN_VALUES[editor];
-  const value = pattern ? textOf(slot) : '';
-  if (!pattern || !pattern.test(value)) return write();
+  const value = plainValueOf(slot, editor);
+  if (value === undefined) return write();
   const { method, idPrefix, rendering } = form;
-  const frames = rendering.lookup.memoOf(framed, newFrames);
+  const frames = rendering.lookup.memoOf(framed, newFrames)[Number(slot.value === true)];
   const frame = frames.get(field);
   if (frame?.label === label && frame.method === method && frame.idPrefix === idPrefix) {
     return new Html(frame.before + escape(value) + frame.after);
@@ -45,4 +44,16 @@ export function framed(slot: Slot, editor: string, write: () => Html): Html {
   const [before, after] = [markup.slice(0, start), markup.slice(markup.indexOf('"', start))];
   frames.set(field, { before, after, label, method, idPrefix });
   return written;
+}
+
+/** The input's `value`, if a frame can hold it. */
+function plainValueOf(slot: Slot, editor: string): string | undefined {
+  const { field, form, label, parent, path, type } = slot;
+  if (path !== field.name || parent?.typed || typeof label !== 'string') return undefined;
+  if (editor === 'checkbox')
+    return form.method === 'post' && typeof slot.value === 'boolean' ? 'true' : undefined;
+  const pattern = (type.kind === 'text' || type.kind === 'number') && PLAIN_VALUES[editor];
+  if (!pattern) return undefined;
+  const value = textOf(slot);
+  return pattern.test(value) ? value : undefined;
 }
