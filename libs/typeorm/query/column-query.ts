@@ -31,7 +31,14 @@ export class ColumnQuery {
       for (let i = 0; i < columns.length; i++) result[columns[i][0]] = columns[i][1].read(row[i]);
       return result;
     };
-    this.projection = { id: --lastId, target, selected, members: new Map(), build };
+    this.projection = {
+      id: --lastId,
+      target,
+      selected,
+      members: new Map(),
+      build,
+      hasOwnLimit: true,
+    };
   }
 
   /** `narrow` names the entity's own paths. */

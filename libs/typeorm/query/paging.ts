@@ -65,9 +65,7 @@ function rangeOf(
 ): { page: number; pageSize: number; offset: number } {
   const range = pageNumbersOf(request, selection.store.messages);
   const { maxPageSize } = selection.store.limits;
-  // A `ColumnQuery`, whose ids are negative, is the library's own and has set its own bounds.
-  const isOwn = selection.state.projection!.id < 0;
-  if (range.pageSize > maxPageSize && !isOwn)
+  if (range.pageSize > maxPageSize && !selection.state.projection!.hasOwnLimit)
     throw selection.invalid('pageSize', 'max', maxPageSize);
   return range;
 }

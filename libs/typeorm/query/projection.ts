@@ -65,4 +65,6 @@ export interface Projection {
   /** The result's single values by path, to search and sort by. */
   readonly members: ReadonlyMap<string, Expression>;
   readonly build: Build<object>;
+  /** Its reader bounds the size of a page, in place of `maxPageSize`. */
+  readonly hasOwnLimit?: boolean;
 }
