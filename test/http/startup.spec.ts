@@ -110,6 +110,12 @@ it.each<[string, Files, RegExp, AppOptions?]>([
     /GET \/users is served by both .*users.index.a\.ts.* and .*b.c.b\.ts.*another path/,
   ],
   [
+    'a page and a REST route at one address',
+    list(),
+    /GET \/users is both the page and the REST route of .*a\.ts.*Give the option api a prefix/,
+    { api: { prefix: '' } },
+  ],
+  [
     'the route of an ordinary controller',
     list(),
     /GET \/users is served by both list\(\) in Twin/,
@@ -223,4 +229,14 @@ it("puts an ordinary controller in a feature folder behind the slices' fixed rou
     'users/stats/stats.hbs': 'stats',
   });
   expect((await client.get('/users/stats')).text).toContain('stats');
+});
+
+it('gives a command its page in each app that has its view, whatever came before', async () => {
+  const code = { 'a/save/a.ts': slice({ command: Save }) };
+  const statuses = [];
+  for (const files of [code, { ...code, 'a/save/save.hbs': 'form' }, code]) {
+    const { client } = await startApp(files);
+    statuses.push((await client.get('/a/save')).status);
+  }
+  expect(statuses).toEqual([404, 200, 404]);
 });
