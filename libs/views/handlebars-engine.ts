@@ -37,10 +37,9 @@ export class HandlebarsEngine implements ViewEngine {
   private rendering!: Rendering;
 
   constructor(private readonly helpers: Helpers) {
-    const { invoke } = this;
-    this.handlebars.registerHelper(CALL_HELPER, function (this: unknown, ...args: unknown[]) {
-      return invoke(this, args);
-    });
+    // Templates only use a helper's `call`, and Handlebars puts a slow wrapper around a function.
+    const unwrapped: object = { call: this.invoke };
+    this.handlebars.registerHelper(CALL_HELPER, unwrapped as Handlebars.HelperDelegate);
     this.handlebars.registerHelper(PARTIAL_HELPER, this.findPartial);
     this.handlebars.registerHelper(OVERLAY_HELPER, (model: unknown, { hash }: CallOptions) =>
       overlay(model, hash as object),
@@ -77,7 +76,7 @@ export class HandlebarsEngine implements ViewEngine {
     };
   }
 
-  private readonly invoke = (self: unknown, args: unknown[]): unknown => {
+  private readonly invoke = (self: unknown, ...args: unknown[]): unknown => {
     const { hash, fn, loc } = args.pop() as CallOptions;
     const helper = this.helpers.get(args.pop() as string)!;
     const { rendering } = this;
