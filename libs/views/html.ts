@@ -15,17 +15,25 @@ export class Html {
   }
 }
 
-const SPECIAL = new Uint8Array(128);
-for (const character of '&<>"\'`=') SPECIAL[character.charCodeAt(0)] = 1;
+/** By character code: what Handlebars writes in its place, if anything. */
+const ENTITIES = Array.from({ length: 128 }, (_, code) => {
+  const escaped = Handlebars.escapeExpression(String.fromCharCode(code));
+  return escaped.length > 1 ? escaped : undefined;
+});
 
-// Most texts are short and plain, and a loop tells that sooner than a pattern does.
+// Most texts are short, and a loop is through them sooner than a pattern is.
 function escapeText(text: string): string {
-  if (text.length > 48) return Handlebars.escapeExpression(text);
+  if (text.length > 64) return Handlebars.escapeExpression(text);
+  let escaped = '';
+  let start = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code < 128 && SPECIAL[code] === 1) return Handlebars.escapeExpression(text);
+    const entity = code < 128 ? ENTITIES[code] : undefined;
+    if (entity === undefined) continue;
+    escaped += text.slice(start, i) + entity;
+    start = i + 1;
   }
-  return text;
+  return start === 0 ? text : escaped + text.slice(start);
 }
 
 export function escape(value: unknown): string {
@@ -61,7 +69,7 @@ export function attributes(values: Attributes): Html {
 
 /** Later ones win, but classes add up. */
 export function mergeAttributes(base: Attributes, added: Attributes): Attributes {
-  const merged = { ...base, ...added };
+  const merged = Object.assign({}, base, added);
   if (base.class && added.class) merged.class = `${String(base.class)} ${String(added.class)}`;
   return merged;
 }

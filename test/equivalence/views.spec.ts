@@ -72,6 +72,36 @@ test('planned cells and fields are written as any others are', async () => {
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
+test.each([
+  ["it's&co/:key", 'key=key'],
+  ['plain/:key/:other', 'key=key other=other'],
+  ["it's/:key{/:other}", 'key=key other=other'],
+  ["it's/:key{/:other}", 'key=key other=""'],
+  ['plain/:key', 'key=key other=other'],
+])('a link to %s with %s is written as one with attributes is', async (path, given) => {
+  class Find extends Query<object> {
+    @IsOptional() @IsString() key?: string;
+    @IsOptional() @IsString() other?: string;
+  }
+  const { client } = await startApp({
+    'a/find/a.ts': slice({ query: Find, path, view: false }),
+    'a/show/a.ts': slice({ query: Show }, () => model),
+    'shared/layout.hbs': '{{{@body}}}',
+    'a/show/show.hbs': ['', 'title=null']
+      .map((more) => `{{link "Go" to="a/find" ${given} ${more}}}`)
+      .join('<hr>'),
+  });
+  const text = fc.string({ unit: fc.constantFrom(...'a "\'<=&/?%é'), minLength: 1, maxLength: 4 });
+  const value = fc.oneof(text, fc.integer(), fc.double(), fc.boolean());
+  const property = fc.asyncProperty(fc.record({ key: value, other: value }), async (values) => {
+    model = values;
+    const [plain, general] = (await client.get('/a/show')).text.split('<hr>');
+    expect(plain).toMatch(/^<a href="\/[^"'<]+">Go<\/a>$/);
+    expect(plain).toBe(general);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
 test('the pager takes pages with no total, and sorting drops a cursor', async () => {
   const render = await serve('{{pager this}}', '{{sortLink "id"}}{{#form method="get"}}{{/form}}');
   const linksOf = async (page: object, search?: string) => {

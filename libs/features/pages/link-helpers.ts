@@ -32,14 +32,20 @@ function targetOf(call: HelperCall, name: unknown): LinkTarget {
 function link(call: HelperCall): Html {
   const { options } = call;
   const target = targetOf(call, options.to);
+  const origin = pageOf(call).visit.origin();
+  const href = origin === '' ? target.plainHref(options) : undefined;
+  const own = href === undefined ? linkAttributes(target, options, origin) : ` href="${href}"`;
+  return new Html(`<a${own}>${call.block ? call.block() : escape(call.args[0])}</a>`);
+}
+
+/** The options that the target takes go into the address, and the rest are attributes. */
+function linkAttributes(target: LinkTarget, options: Attributes, origin: string): string {
   const params: Record<string, unknown> = {};
-  let others: Attributes | undefined;
+  const others: Attributes = {};
   for (const name in options) {
-    if (name !== 'to') (target.takes(name) ? params : (others ??= {}))[name] = options[name];
+    if (name !== 'to') (target.takes(name) ? params : others)[name] = options[name];
   }
-  const href = escape(pageOf(call).visit.origin() + target.url(params));
-  const content = call.block ? call.block() : escape(call.args[0]);
-  return new Html(`<a href="${href}"${others ? attributes(others).toHTML() : ''}>${content}</a>`);
+  return ` href="${escape(origin + target.url(params))}"${attributes(others).toHTML()}`;
 }
 
 function url(call: HelperCall): string {

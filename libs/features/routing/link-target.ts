@@ -1,11 +1,13 @@
 import { type Class, describeClass, didYouMean, SetupError } from '../../common/index.js';
 import { entriesOf, itemPath, memberPath, type Shape, shapeOf } from '../../fields/index.js';
 import { encodeKey, type ValueCodec } from '../../forms/index.js';
+import { escape } from '../../views/index.js';
 import { type FillPath, fillerOf, parametersOf } from './path-pattern.js';
 import { isRead, type Route } from './slice.js';
 
 interface Template {
   readonly fill: FillPath;
+  readonly fillMarkup: FillPath;
   readonly parameters: readonly string[];
   readonly required: readonly string[];
 }
@@ -26,8 +28,10 @@ export class LinkTarget {
     const message: Class | undefined =
       route.face === 'api' && !isRead(route.verb) ? command : (query ?? command);
     this.shape = message && shapeOf(message);
+    const format = (value: unknown): string => codec.format(value);
     this.templates = paths.map((path) => ({
-      fill: fillerOf(path, (value) => codec.format(value)),
+      fill: fillerOf(path, format),
+      fillMarkup: fillerOf(path, format, escape),
       parameters: parametersOf(path),
       required: parametersOf(path.replace(/\{.*\}/g, '')),
     }));
@@ -64,6 +68,18 @@ export class LinkTarget {
       this.flatten(this.wireName(name), given[name], (pairs ??= []));
     }
     return pairs?.length ? `${fill(given)}?${new URLSearchParams(pairs)}` : fill(given);
+  }
+
+  /** The escaped URL for the usual link: one whose options, `to` aside, just fill the path. */
+  plainHref(options: Record<string, unknown>): string | undefined {
+    const { fillMarkup, parameters } = this.templates[0];
+    let count = 0;
+    for (const name in options) {
+      if (name === 'to') continue;
+      if (!parameters.includes(name) || (options[name] ?? '') === '') return undefined;
+      count++;
+    }
+    return count === parameters.length ? fillMarkup(options) : undefined;
   }
 
   private templateFor(has: (name: string) => boolean): Template {

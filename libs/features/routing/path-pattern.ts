@@ -69,19 +69,24 @@ export function parametersOf(path: string): string[] {
 
 export type FillPath = (values: Readonly<Record<string, unknown>>) => string;
 
-/** Writes a path with its parameters' values in place. */
-export function fillerOf(path: string, format: (value: unknown) => string): FillPath {
+/** Writes a path with its parameters' values in place. `escape` suits it to where it will stand. */
+export function fillerOf(
+  path: string,
+  format: (value: unknown) => string,
+  escape = (text: string): string => text,
+): FillPath {
   const { tokens } = parse(path);
   // A list has many links to such paths, and the general way takes several times as long.
   if (tokens.every((token) => token.type === 'text' || token.type === 'param')) {
+    const pieces = tokens.map((token) => (token.type === 'text' ? escape(token.value) : token));
+    const write = (value: unknown): string =>
+      Number.isSafeInteger(value)
+        ? `${value as number}`
+        : escape(encodeURIComponent(format(value)));
     return (values) => {
       let filled = '';
-      for (const token of tokens) {
-        const value = token.type === 'param' && values[token.name];
-        if (token.type === 'text') filled += token.value;
-        else
-          filled += Number.isSafeInteger(value) ? String(value) : encodeURIComponent(format(value));
-      }
+      for (const piece of pieces)
+        filled += typeof piece === 'string' ? piece : write(values[piece.name]);
       return filled;
     };
   }
@@ -89,7 +94,7 @@ export function fillerOf(path: string, format: (value: unknown) => string): Fill
   const names = parametersOf(path);
   return (values) => {
     const given = names.filter((name) => values[name] != null);
-    return fill(Object.fromEntries(given.map((name) => [name, format(values[name])])));
+    return escape(fill(Object.fromEntries(given.map((name) => [name, format(values[name])]))));
   };
 }
 

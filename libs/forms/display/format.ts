@@ -52,5 +52,5 @@ export function numbersOf(
 
 export function lines(text: string): Html {
   const markup = escape(text);
-  return new Html(markup.includes('\n') ? markup.replace(/\r?\n/g, '<br>') : markup);
+  return new Html(text.includes('\n') ? markup.replace(/\r?\n/g, '<br>') : markup);
 }
