@@ -27,7 +27,8 @@ function form({ options, self, block, file, rendering: given }: HelperCall): Htm
   const source = page.openForm(rest, self, rendering.lookup.locationOf(file));
   const idPrefix = page.formCount++ === 0 ? '' : `form${page.formCount}-`;
   const shown = source.shape?.fields.has(MARKS.shown) ? new Set<string>() : undefined;
-  const form: Form = { ...source, idPrefix, rendering, hasRows: false, shown };
+  // The spread comes last, as V8 is slow to add properties to a copy.
+  const form: Form = { idPrefix, rendering, hasRows: false, shown, ...source };
   const { method, action, shape, token, typed } = form;
   const scope: Scope = {
     form,
@@ -61,7 +62,7 @@ function form({ options, self, block, file, rendering: given }: HelperCall): Htm
   // Enter presses a form's first submit button, which must not be one that removes a row.
   const enter = form.hasRows && html`<input type="submit" hidden>`;
   const head = html`${token && hidden(CSRF_FIELD, token)}${enter}${shown && shownMark(shown, markup)}${summary(form)}`;
-  const whole = html`<form${attributes({ ...own, ...rest })}>${head}${content}</form>`;
+  const whole = html`<form${attributes(Object.assign(own, rest))}>${head}${content}</form>`;
   if (typed) page.postedMarkup ??= whole.toHTML();
   return whole;
 }
@@ -102,7 +103,8 @@ function fieldHelper(write: (slot: Slot, given: Attributes, call: HelperCall) =>
       const slot = slotAt(scope, name);
       const { label: own, as = slot.as, ...given } = call.options;
       const label = typeof own === 'string' ? call.rendering.translate(own) : (own ?? slot.label);
-      return write({ ...slot, label: label as string, as: as as string }, given, call);
+      const isUsual = label === slot.label && as === slot.as;
+      return write(isUsual ? slot : ({ ...slot, label, as } as Slot), given, call);
     },
   };
 }

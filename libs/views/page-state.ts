@@ -19,7 +19,9 @@ export class PageState {
 
   /** Outermost layout first, so that a page's own stylesheet wins. Each is there once. */
   get assets(): ViewFile[] {
-    return [...new Set(this.groups.flat())];
+    const all = new Set<ViewFile>();
+    for (const group of this.groups) for (const asset of group) all.add(asset);
+    return [...all];
   }
 
   /** Starts a template that wraps those so far. */

@@ -1,5 +1,6 @@
 import { Injectable, StreamableFile } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import { memoized } from '../../common/index.js';
 import { html, mediaTypeOf, type ViewFile } from '../../views/index.js';
 import { Exchange } from '../http/exchange.js';
 import { type HttpRequest, pathOf } from '../http/request.js';
@@ -10,6 +11,7 @@ import { AppViews } from './app-views.js';
 @Injectable()
 export class Assets {
   private base?: string;
+  private readonly ownTag = memoized((file: ViewFile) => tagOf(file, this.urlOf(file)));
 
   constructor(
     private readonly table: RouteTable,
@@ -29,17 +31,9 @@ export class Assets {
   }
 
   /** The page with a tag for each asset at the end of its head. */
-  addTo(
-    page: string,
-    assets: readonly ViewFile[],
-    urlOf = (file: ViewFile) => this.urlOf(file),
-  ): string {
+  addTo(page: string, assets: readonly ViewFile[], urlOf?: (file: ViewFile) => string): string {
     if (assets.length === 0) return page;
-    const tags = assets.map((asset) =>
-      asset.path.endsWith('.css')
-        ? html`<link rel="stylesheet" href="${urlOf(asset)}">`
-        : html`<script type="module" src="${urlOf(asset)}"></script>`,
-    );
+    const tags = assets.map((asset) => (urlOf ? tagOf(asset, urlOf(asset)) : this.ownTag(asset)));
     const end = page.search(/<\/head>/i);
     return end < 0 ? page + tags.join('') : page.slice(0, end) + tags.join('') + page.slice(end);
   }
@@ -72,4 +66,11 @@ export class Assets {
     if (type === 'image/svg+xml') exchange.setHeader('Content-Security-Policy', 'sandbox');
     exchange.send(type!.startsWith('text/') ? file.text : new StreamableFile(file.bytes), type);
   }
+}
+
+function tagOf({ path }: ViewFile, url: string): string {
+  const tag = path.endsWith('.css')
+    ? html`<link rel="stylesheet" href="${url}">`
+    : html`<script type="module" src="${url}"></script>`;
+  return tag.toHTML();
 }

@@ -121,29 +121,16 @@ export class PageContext implements FormPage {
       throw new Error(`${slice?.folder} has no command that a page can post to.`);
     }
     const shape = slice?.command && shapeOf(slice.command);
-    const form = {
-      method: 'post',
-      shape,
-      token: this.visit.token(),
-    } as const;
+    const token = this.visit.token();
     if (target) {
-      return {
-        ...form,
-        action: this.visit.origin() + target.url(params),
-        values: { ...shape?.create(), ...params },
-        errors: {},
-      };
+      const action = this.visit.origin() + target.url(params);
+      const values = { ...shape?.create(), ...params };
+      return { method: 'post', action, shape, token, values, errors: {} };
     }
     // The command may be the model, or a part of it that `{{#with}}` has picked.
-    const values =
-      slice?.command && self instanceof slice.command ? self : this.valuesFor(form.shape);
-    return {
-      ...form,
-      action: this.urlWith({}),
-      values,
-      typed: postedForm?.typed,
-      errors: postedForm?.errors ?? {},
-    };
+    const values = slice?.command && self instanceof slice.command ? self : this.valuesFor(shape);
+    const { typed, errors = {} } = postedForm ?? {};
+    return { method: 'post', action: this.urlWith({}), shape, token, values, typed, errors };
   }
 
   private valuesFor(shape: FormSource['shape']): object {
