@@ -1,3 +1,4 @@
+import { IsNumber, IsOptional } from 'class-validator';
 import fc from 'fast-check';
 import {
   Column,
@@ -71,10 +72,22 @@ class Sample {
   @DeleteDateColumn() deletedAt: Date | null;
 }
 
+@Entity('balances')
+class Balance {
+  @PrimaryGeneratedColumn() id: number;
+  @Column({ length: 20 }) name: string;
+  @Column('decimal', { precision: 30, scale: 10, nullable: true }) wide: string | null;
+  @Column('decimal', { precision: 15, scale: 2, nullable: true }) narrow: number | null;
+  @Column('decimal', { precision: 30, scale: 2, nullable: true })
+  @IsOptional()
+  @IsNumber()
+  told: number | null;
+}
+
 let admin: Admin;
 
 beforeAll(async () => {
-  const entities = [Country, Shelf, ShelfNote, Box, Sample];
+  const entities = [Country, Shelf, ShelfNote, Box, Sample, Balance];
   admin = await startAdmin(entities, { entities, authorize: () => true }, { adapter: 'node' });
 });
 
@@ -212,4 +225,19 @@ test('each kind of column survives its form, and filters by its type', async () 
   await send('DELETE', `samples/${id}`);
   expect((await get('samples')).total).toBe(0);
   expect(await admin.dataSource.manager.count(Sample, { withDeleted: true })).toBe(1);
+});
+
+test('a nullable decimal that may outgrow a number keeps its digits through each edit', async () => {
+  // SQLite stores a decimal as a float.
+  const isExact = admin.dataSource.options.type !== 'better-sqlite3';
+  for (const wide of ['0.0000001000', ...(isExact ? ['12345678901234567890.0123456789'] : [])]) {
+    const values = { name: 'First', wide, narrow: 1.5, told: 2.5 };
+    const { id } = (await send('POST', 'balances', values)).body;
+    expect(await get(`balances/${id}`)).toEqual({ id, ...values });
+    const form = await get(`balances/edit/${id}`);
+    expect((await send('PUT', `balances/${id}`, form)).status).toBe(204);
+    const saved = await admin.client.submit(`/admin/balances/edit/${id}`, { name: 'Second' });
+    expect(saved.status).toBe(303);
+    expect((await get(`balances?wide=${wide}`)).items).toEqual([{ id, ...values, name: 'Second' }]);
+  }
 });

@@ -44,7 +44,7 @@ export function valuesOf(table: Table, exposure: Exposure): Value[] {
     while (name !== path && names.has(name)) name += '_';
     names.add(name);
     const own = declaredField(column);
-    const stored = column.valueTypeAs(undefined);
+    const stored = column.valueTypeAs(column.exactType);
     const declared = own && agrees(own.type, stored) ? own : undefined;
     const type = typeOf(stored, declared);
     const label = own?.display.label ?? labelFor(name);

@@ -26,9 +26,10 @@ export class ColumnQuery {
   ) {
     const selected = new Selected();
     for (const [, column, links] of columns) selected.add(columnExpression(column, links));
+    const readers = columns.map(([, column]) => column.readerAs(column.exactType));
     const build: Projection['build'] = (row) => {
       const result = new target() as Result;
-      for (let i = 0; i < columns.length; i++) result[columns[i][0]] = columns[i][1].read(row[i]);
+      for (let i = 0; i < columns.length; i++) result[columns[i][0]] = readers[i](row[i]);
       return result;
     };
     this.projection = {

@@ -59,6 +59,18 @@ export class Column {
     return this.metadata.generationStrategy === 'increment';
   }
 
+  /**
+   * `String` for a decimal that may outgrow a number and whose property tells no type. Read that
+   * way, all its values are of one type, and each can be written back.
+   */
+  get exactType(): StringConstructor | undefined {
+    const { precision, isPrimary, referencedColumn } = this.metadata;
+    const isWide = this.kind === 'decimal' && (precision ?? Infinity) > 15;
+    return isWide && this.declared === Object && !isPrimary && !referencedColumn
+      ? String
+      : undefined;
+  }
+
   /** Reads the column for a property of another type; by default, for the entity's own. */
   readerAs(declared: unknown): Reader {
     const { kind, transformers, driver, bare } = this;
