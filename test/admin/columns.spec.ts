@@ -1,4 +1,4 @@
-import { IsNumber, IsOptional } from 'class-validator';
+import { IsInt, IsNumber, IsOptional, IsString } from 'class-validator';
 import fc from 'fast-check';
 import {
   Column,
@@ -13,6 +13,7 @@ import {
   type Relation,
 } from 'typeorm';
 import { addressOf, partsOf } from '../../libs/admin/model/address.js';
+import { databaseKind } from '../data/database.js';
 import { type Admin, startAdmin } from './shop.js';
 
 @Entity('countries')
@@ -241,3 +242,35 @@ test('a nullable decimal that may outgrow a number keeps its digits through each
     expect((await get(`balances?wide=${wide}`)).items).toEqual([{ id, ...values, name: 'Second' }]);
   }
 });
+
+(databaseKind === 'postgres' ? test : test.skip)(
+  "PostgreSQL's own types survive an edit, and are edited where the property tells how",
+  async () => {
+    @Entity('hosts')
+    class Host {
+      @PrimaryGeneratedColumn() id: number;
+      @Column() name: string;
+      @Column('interval') lease: string;
+      @Column('point') spot: string;
+      @Column('inet') address: string;
+      @Column('text', { array: true }) @IsString({ each: true }) aliases: string[];
+      @Column('int', { array: true }) @IsInt({ each: true }) ports: number[];
+      @Column('interval', { default: '1 hour' }) untold: object;
+    }
+    const { client } = await startAdmin([Host], { entities: [Host], authorize: () => true });
+    const values = {
+      ...{ name: 'First', lease: '1 mon 2 days 03:04:05', spot: '(1.5,2)', address: '10.0.0.1' },
+      ...{ aliases: ['a,b', 'c"d'], ports: [80, 443] },
+    };
+    const { id } = (await client.json('POST', '/admin/api/hosts', values)).body;
+    const path = `/admin/api/hosts/${id}`;
+    const form = (await client.get(`/admin/api/hosts/edit/${id}`)).body;
+    expect(form).toEqual({ id, ...values });
+    expect((await client.json('PUT', path, form)).status).toBe(204);
+    expect((await client.json('PATCH', path, { lease: 'soon' })).status).toBe(400);
+    await client.submit(`/admin/hosts/edit/${id}`, { name: 'Second' });
+    expect((await client.get(path)).body).toEqual({ ...form, name: 'Second', untold: '01:00:00' });
+    await client.submit(`/admin/hosts/edit/${id}`, { lease: '90 minutes', 'ports[1]': '8443' });
+    expect((await client.get(path)).body).toMatchObject({ lease: '01:30:00', ports: [80, 8443] });
+  },
+);

@@ -4,7 +4,7 @@ import type { Link } from '../schema/link.js';
 import type { Table } from '../schema/table.js';
 import type { Store } from '../store.js';
 import { ProjectedQuery } from './db-query.js';
-import { columnExpression } from './expressions.js';
+import { columnExpression, type Expression } from './expressions.js';
 import { type Projection, type Result, Selected } from './projection.js';
 import { Selection } from './selection.js';
 
@@ -25,7 +25,7 @@ export class ColumnQuery {
     columns: readonly NamedColumn[],
   ) {
     const selected = new Selected();
-    for (const [, column, links] of columns) selected.add(columnExpression(column, links));
+    for (const [, column, links] of columns) selected.add(writable(column, links));
     const readers = columns.map(([, column]) => column.readerAs(column.exactType));
     const build: Projection['build'] = (row) => {
       const result = new target() as Result;
@@ -48,4 +48,11 @@ export class ColumnQuery {
       narrow(Selection.of(this.store, this.table)).project(this.projection),
     );
   }
+}
+
+/** The column's value in a form that can be written back. */
+function writable(column: Column, links?: readonly Link[]): Expression {
+  const plain = columnExpression(column, links);
+  if (!column.isReadAsObject) return plain;
+  return { ...plain, sql: (node) => node.dialect.text(plain.sql(node), plain.kind) };
 }

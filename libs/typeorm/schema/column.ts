@@ -71,6 +71,15 @@ export class Column {
       : undefined;
   }
 
+  /** It is written as text, but PostgreSQL's driver reads it as an object. */
+  get isReadAsObject(): boolean {
+    const { type, isArray, transformer } = this.typed;
+    if (this.driver.options.type !== 'postgres' || isArray || transformer) return false;
+    return (
+      type === 'interval' || (this.declared === String && /^(point|circle)$/.test(String(type)))
+    );
+  }
+
   /** Reads the column for a property of another type; by default, for the entity's own. */
   readerAs(declared: unknown): Reader {
     const { kind, transformers, driver, bare } = this;
