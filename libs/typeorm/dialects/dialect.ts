@@ -1,5 +1,5 @@
 import type { Failure } from '../failures/failure.js';
-import type { ValueKind } from '../schema/value-kind.js';
+import type { ColumnMetadata, ValueKind } from '../schema/value-kind.js';
 
 export type Row = Record<string, unknown>;
 
@@ -44,6 +44,8 @@ export interface Dialect {
   readonly lockingIsolation?: 'READ COMMITTED';
   /** Lists the `owner` table and `name` of each column that keeps a table's rows from deletion. */
   readonly restrictingColumns: string;
+  /** Converts the values of a spatial column from and to what TypeORM gives an entity. */
+  readonly spatial?: Record<'read' | 'write', (sql: string, column: ColumnMetadata) => string>;
   placeholder(index: number): string;
   literal(text: string): string;
   bitsOf(type: string): number;

@@ -17,6 +17,10 @@ export const mysql: Dialect = {
     'JOIN information_schema.key_column_usage c USING (constraint_schema, constraint_name) ' +
     'WHERE c.table_schema = DATABASE() AND k.constraint_schema = DATABASE() ' +
     "AND k.referenced_table_name = ? AND k.delete_rule IN ('NO ACTION', 'RESTRICT')",
+  spatial: {
+    read: (sql) => `ST_AsText(${sql})`,
+    write: (sql, { srid }) => `ST_GeomFromText(${sql}${srid == null ? '' : `, ${srid}`})`,
+  },
   placeholder: () => '?',
   // The driver takes a question mark for a parameter, and a backslash depends on the SQL mode.
   literal: (text) =>

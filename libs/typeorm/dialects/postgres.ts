@@ -13,6 +13,13 @@ export const postgres: Dialect = {
     'JOIN pg_class t ON t.oid = k.conrelid JOIN pg_class used ON used.oid = k.confrelid ' +
     'JOIN pg_attribute a ON a.attrelid = k.conrelid AND a.attnum = ANY(k.conkey) ' +
     "WHERE used.relname = $1 AND k.confdeltype IN ('a', 'r')",
+  spatial: {
+    read: (sql, { precision }) => `ST_AsGeoJSON(${sql}${precision ? `, ${precision}` : ''})::json`,
+    write(sql, { srid, type }) {
+      const shape = `ST_GeomFromGeoJSON(${sql})`;
+      return `${srid == null ? shape : `ST_SetSRID(${shape}, ${srid})`}::${String(type)}`;
+    },
+  },
   placeholder: (index) => `$${index + 1}`,
   literal: (text) => `E${quoted(text.replaceAll('\\', '\\\\'))}`,
   bitsOf,

@@ -54,5 +54,9 @@ export class ColumnQuery {
 function writable(column: Column, links?: readonly Link[]): Expression {
   const plain = columnExpression(column, links);
   if (!column.isReadAsObject) return plain;
-  return { ...plain, sql: (node) => node.dialect.text(plain.sql(node), plain.kind) };
+  return {
+    kind: 'text',
+    nullable: plain.nullable,
+    sql: (node) => node.dialect.text(plain.sql(node), plain.kind),
+  };
 }

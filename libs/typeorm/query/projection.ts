@@ -53,7 +53,10 @@ export class Selected {
   }
 
   sql(node: Node): string[] {
-    return this.expressions.map(({ sql, kind }) => node.dialect.select(sql(node), kind));
+    return this.expressions.map(
+      ({ sql, kind, column }) =>
+        column?.selected(sql(node)) ?? node.dialect.select(sql(node), kind),
+    );
   }
 }
 

@@ -31,6 +31,7 @@ export class Column {
   private readonly transformers: ValueTransformer[];
   private readonly parse: Parser;
   private readonly limit?: Parser;
+  private readonly spatial: Dialect['spatial'];
 
   constructor(
     readonly metadata: ColumnMetadata,
@@ -52,6 +53,7 @@ export class Column {
     this.parse = parserOf(this.kind, this.typed, bits);
     this.limit = limiterOf(this.kind, this.typed);
     this.read = this.readerAs(undefined);
+    this.spatial = driver.spatialTypes.includes(this.typed.type) ? dialect.spatial : undefined;
   }
 
   /** The database numbers new rows in it, in the order of their inserts. */
@@ -78,6 +80,16 @@ export class Column {
     return (
       type === 'interval' || (this.declared === String && /^(point|circle)$/.test(String(type)))
     );
+  }
+
+  /** What to select for `read`, given the SQL that names the column. */
+  selected(sql: string): string {
+    return this.spatial?.read(sql, this.typed) ?? this.dialect.select(sql, this.kind);
+  }
+
+  /** What to assign to the column, given the placeholder of `toStored()`. */
+  assigned(placeholder: string): string {
+    return this.spatial?.write(placeholder, this.typed) ?? placeholder;
   }
 
   /** Reads the column for a property of another type; by default, for the entity's own. */

@@ -140,7 +140,7 @@ function allColumns(node: Node): string[] {
   return node.table.columns.map((column) => {
     const { isSelect, isPrimary, referencedColumn } = column.metadata;
     const isNeeded = isSelect || isPrimary || referencedColumn;
-    return isNeeded ? node.dialect.select(node.column(column), column.kind) : 'NULL';
+    return isNeeded ? column.selected(node.column(column)) : 'NULL';
   });
 }
 

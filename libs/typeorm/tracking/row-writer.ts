@@ -52,7 +52,9 @@ export class RowWriter {
     const written = [...changes.keys()];
     const guards = guardsOf(entry);
     const sql = this.sql(`U${guards.length}`, entry, written, (next) => {
-      const assignments = equalities(written, next, ', ');
+      const assignments = written
+        .map((column) => `${column.sql} = ${column.assigned(next())}`)
+        .join(', ');
       return `UPDATE ${table.sql} SET ${assignments} WHERE ${equalities(guards, next)}`;
     });
     const parameters = [...this.parameters(entry, changes), ...storedParameters(entry, guards)];
@@ -99,7 +101,8 @@ export class RowWriter {
     const { dialect } = this.session.store;
     return this.sql(`I${count}`, entry, written, (next) => {
       const names = written.map((column) => column.sql).join(', ');
-      const rows = Array.from({ length: count }, () => `(${written.map(next).join(', ')})`);
+      const row = (): string => written.map((column) => column.assigned(next())).join(', ');
+      const rows = Array.from({ length: count }, () => `(${row()})`);
       const values = names ? `(${names}) VALUES ${rows.join(', ')}` : dialect.defaultRow;
       const returning = dialect.canReturn && chosen[0] ? ` RETURNING ${this.list(chosen)}` : '';
       return `INSERT INTO ${entry.table.sql} ${values}${returning}`;
@@ -133,7 +136,7 @@ export class RowWriter {
   }
 
   private list(columns: Column[]): string {
-    return selectList(columns.map(({ sql, kind }) => this.session.store.dialect.select(sql, kind)));
+    return selectList(columns.map((column) => column.selected(column.sql)));
   }
 
   private parameters(entry: Entry, values: Changes, columns = [...values.keys()]): unknown[] {
@@ -203,8 +206,8 @@ function storedParameters(entry: Entry, columns: readonly Column[]): unknown[] {
   return columns.map((column) => column.toParameter(entry.values[column.index]));
 }
 
-function equalities(columns: readonly Column[], next: () => string, between = ' AND '): string {
-  return columns.map(({ sql }) => `${sql} = ${next()}`).join(between);
+function equalities(columns: readonly Column[], next: () => string): string {
+  return columns.map(({ sql }) => `${sql} = ${next()}`).join(' AND ');
 }
 
 function valuesOf(columns: Column[], row: Values): Changes {
