@@ -274,3 +274,26 @@ test('a nullable decimal that may outgrow a number keeps its digits through each
     expect((await client.get(path)).body).toMatchObject({ lease: '01:30:00', ports: [80, 8443] });
   },
 );
+
+test('a stored value that a client can only send back as null is kept', async () => {
+  const isPostgres = databaseKind === 'postgres';
+  @Entity('readings')
+  class Reading {
+    @PrimaryGeneratedColumn() id: number;
+    @Column('simple-enum', { enum: ['', 'high'], nullable: true }) level: string | null;
+    @Column('float', { nullable: true }) ratio: number | null;
+    @Column({ type: Date, nullable: true }) until: Date | null;
+  }
+  const entities = [Reading];
+  const { client, dataSource } = await startAdmin(entities, { entities, authorize: () => true });
+  const others = isPostgres ? "'NaN', 'infinity'" : '2, NULL';
+  await dataSource.query(`INSERT INTO readings VALUES (1, '', ${others})`);
+  const stored = await dataSource.manager.find(Reading);
+  const form = (await client.get('/admin/api/readings/edit/1')).body;
+  expect((await client.json('PUT', '/admin/api/readings/1', form)).status).toBe(204);
+  expect((await client.submit('/admin/readings/edit/1')).status).toBe(isPostgres ? 400 : 303);
+  expect(await dataSource.manager.find(Reading)).toEqual(stored);
+  await client.json('PATCH', '/admin/api/readings/1', { level: 'high', ratio: 1 });
+  await client.json('PATCH', '/admin/api/readings/1', { level: null, ratio: null });
+  expect(await dataSource.manager.find(Reading)).toMatchObject([{ level: null, ratio: null }]);
+});

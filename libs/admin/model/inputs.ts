@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ValueType } from '../../fields/index.js';
 import type { Column } from '../../typeorm/index.js';
 import type { Values } from '../messages.js';
@@ -46,6 +47,15 @@ export class Input {
     const { link, target } = this.reference!;
     if (own.some((value) => value == null)) return null;
     return target!.idOf(link.target.keys.map((column) => own[link.far.indexOf(column)]));
+  }
+
+  /** JSON has no NaN or infinity, and a select no empty member, so those come back as null. */
+  isUnchanged(given: unknown, stored: unknown): boolean {
+    if (given !== null || stored === null) return isDeepStrictEqual(given, stored);
+    const isNumeric = typeof stored === 'number' || stored instanceof Date;
+    return isNumeric
+      ? !Number.isFinite(Number(stored))
+      : stored === '' && this.type.kind === 'enum';
   }
 
   /** What each of its columns gets. Undefined for an id that no row can have. */

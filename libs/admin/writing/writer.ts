@@ -78,7 +78,7 @@ export class Writer {
       const { name, label, reference, values } = input;
       const value = Object.hasOwn(given, name) ? given[name] : undefined;
       if (value === undefined || !(before ? input.isOnUpdate : input.isOnCreate)) continue;
-      if (before && isDeepStrictEqual(value, before[name])) continue;
+      if (before && input.isUnchanged(value, before[name])) continue;
       const place = { path: memberPath(target.path, name), label };
       const key = input.split(value);
       // References may share a column, such as the tenant's, with each other or with the key.
