@@ -48,13 +48,20 @@ class Greeted {
   constructor(readonly values: object) {}
 }
 
+// The stack is stored, and a committed file must not hold the paths of whoever wrote it.
+function failure() {
+  const error = new Error('Down');
+  error.stack = error.stack!.replaceAll(process.cwd(), '.');
+  return error;
+}
+
 async function open(database: string, isWriting: boolean) {
   const heard: Record<string, unknown[]> = {};
   const handler = (name: string, event: any, attempts?: number) => {
     @AfterCommit(event, { name, attempts })
     class Handler {
       handle(given: object) {
-        if (isWriting && name === 'dead') throw new Error('Down');
+        if (isWriting && name === 'dead') throw failure();
         (heard[name] ??= []).push(given);
       }
     }
@@ -127,7 +134,7 @@ test.each(readdirSync(FOLDER))('%s opens whole', async (name) => {
     event: 'members.greeted',
     handler: 'dead',
     attempts: 1,
-    error: expect.stringContaining('Down'),
+    error: expect.stringMatching(/^Error: Down\n +at failure \(\.[\\/]test/),
   });
   await outbox.retry(letter.id);
   await eventually(async () => expect(await outbox.counts()).toEqual({ waiting: 0, dead: 0 }));
