@@ -28,7 +28,7 @@ describe('a CommonJS app on platform-node and Node 24, which installs from a git
     const url = `git+${pathToFileURL(CHECKOUT).href.replace(/\/$/, '')}#${head.trim()}`;
     const [path] = await Promise.all([
       // Jest can require ESM, as Nest 12 is, only from this version on.
-      workshop.pathWith('node@24.9.0'),
+      workshop.pathWithNode('24.9.0'),
       app.run('npm', 'install', url, '@nestjs/platform-node@12', '@swc/cli', '@swc/core'),
     ]);
     app.env.PATH = path;

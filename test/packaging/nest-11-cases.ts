@@ -21,7 +21,7 @@ export function describeNest11(workshop: Workshop, tarball: () => string) {
 
     beforeAll(async () => {
       const top = workshop.folder('.');
-      top.env.PATH = await workshop.pathWith('node@22.12.0', 'pnpm@10');
+      top.env.PATH = await workshop.pathWithNode('22.12.0', 'pnpm@10');
       const create = 'dlx @nestjs/cli@11 new older --strict --skip-install --skip-git -p pnpm';
       await top.run('pnpm', ...create.split(' '));
       app = workshop.folder('older');
@@ -62,7 +62,7 @@ export function describeNest11(workshop: Workshop, tarball: () => string) {
 
     it.concurrent('passes its tests under Jest, on Node 24', async () => {
       const tested = workshop.folder('older');
-      tested.env.PATH = await workshop.pathWith('node@24.9.0');
+      tested.env.PATH = await workshop.pathWithNode('24.9.0');
       const output = await tested.run('npm', 'test', '--', '--runInBand', 'ship', 'products');
       expect(output).toMatch(/Tests: +14 passed, 14 total/);
     });

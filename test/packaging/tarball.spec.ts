@@ -109,7 +109,7 @@ describe('an app with no TypeORM', () => {
       await built.nest('build');
       built.remove('src');
       const elsewhere = workshop.folder('elsewhere');
-      elsewhere.env.PATH = await workshop.pathWith('node@20.19.0');
+      elsewhere.env.PATH = await workshop.pathWithNode('20.19.0');
       expect(await elsewhere.run('node', '--version')).toBe('v20.19.0\n');
       await expectWorkingSlices(await elsewhere.serve('node', join(built.path, 'dist/main.js')));
 

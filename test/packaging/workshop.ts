@@ -67,12 +67,23 @@ export class Workshop {
     return join(copy.path, /^\S+\.tgz$/m.exec(output)![0]);
   }
 
-  /** Installs programs from npm, such as `node@22`. Gives a `PATH` that finds them first. */
-  async pathWith(...packages: string[]) {
-    const folder = this.folder(`tools/${packages.join('+').replace(/[@/]/g, '-')}`);
+  /** Installs a version of Node, and programs from npm. Gives a `PATH` that finds them first. */
+  async pathWithNode(version: string, ...programs: string[]) {
+    const folder = this.folder(`tools/${[version, ...programs].join('+').replace(/[@/]/g, '-')}`);
+    const packages = [...programs];
+    try {
+      const flags = '--yes --quiet --override-channels --channel conda-forge'.split(' ');
+      const prefix = join(folder.path, 'conda');
+      await folder.run('micromamba', 'create', ...flags, '--prefix', prefix, `nodejs=${version}`);
+      // Node alone, so that every app is installed by the same npm.
+      symlinkSync(join(prefix, 'bin/node'), join(folder.path, 'node'));
+    } catch {
+      // No micromamba, or no such build. The copy on npm is a third party's, so it comes second.
+      packages.push(`node@${version}`);
+    }
     folder.write('package.json', '{}');
     await folder.run('npm', 'install', ...packages);
-    return join(folder.path, 'node_modules/.bin') + delimiter + this.env.PATH;
+    return [folder.path, join(folder.path, 'node_modules/.bin'), this.env.PATH].join(delimiter);
   }
 
   /** A `nest new` app. Nothing is installed yet. */
