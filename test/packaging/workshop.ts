@@ -81,8 +81,10 @@ export class Workshop {
       // No micromamba, or no such build. The copy on npm is a third party's, so it comes second.
       packages.push(`node@${version}`);
     }
-    folder.write('package.json', '{}');
-    await folder.run('npm', 'install', ...packages);
+    if (packages.length > 0) {
+      folder.write('package.json', '{}');
+      await folder.run('npm', 'install', ...packages);
+    }
     return [folder.path, join(folder.path, 'node_modules/.bin'), this.env.PATH].join(delimiter);
   }
 
