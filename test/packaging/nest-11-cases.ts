@@ -18,6 +18,7 @@ export function describeNest11(workshop: Workshop, tarball: () => string) {
     const database = `packaging_${randomUUID().replaceAll('-', '')}`;
     let app: Folder;
     let client: Client;
+    let failedAdd: string;
 
     beforeAll(async () => {
       const top = workshop.folder('.');
@@ -25,7 +26,8 @@ export function describeNest11(workshop: Workshop, tarball: () => string) {
       const create = 'dlx @nestjs/cli@11 new older --strict --skip-install --skip-git -p pnpm';
       await top.run('pnpm', ...create.split(' '));
       app = workshop.folder('older');
-      app.env.PATH = top.env.PATH;
+      // With CI set, pnpm's own choice is to leave the lock file as it is.
+      Object.assign(app.env, { PATH: top.env.PATH, CI: 'true' });
       expect(await app.run('node', '--version')).toBe('v22.12.0\n');
       const packages = ['@nestjs/platform-fastify@11', '@nestjs/typeorm@11', 'typeorm@0.3', 'pg'];
       await app.run('pnpm', 'add', tarball(), ...packages);
@@ -34,6 +36,10 @@ export function describeNest11(workshop: Workshop, tarball: () => string) {
       const url = Object.assign(new URL(POSTGRES_URL), { pathname: database });
       connect(app, `type: 'postgres', url: '${url}', synchronize: true`, ['shop']);
       listenOn(app, 'fastify');
+      const manifest = app.read('package.json');
+      app.edit('package.json', '"dependencies": {', '$& "gone": "file:gone.tgz",');
+      failedAdd = await app.nest(ADD).catch(String);
+      app.write('package.json', manifest);
       await app.nest(ADD);
       await Promise.all([generateSlices(app), generateShop(app)]);
       await app.nest('build');
@@ -50,6 +56,10 @@ export function describeNest11(workshop: Workshop, tarball: () => string) {
       expect(version).toMatch(/^11\./);
       expect(app.read('pnpm-lock.yaml')).not.toMatch(/@nestjs\/\w+@12/);
       expect(() => app.read('package-lock.json')).toThrow('ENOENT');
+    });
+
+    it('shows why an install failed', () => {
+      expect(failedAdd).toMatch(/ENOENT.*gone\.tgz[^]*Package install failed/);
     });
 
     it('serves its slices', () => expectWorkingSlices(client));

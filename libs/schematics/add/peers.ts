@@ -19,11 +19,19 @@ export function addPeers(app: App, context: SchematicContext): void {
       (keys) => keys.filter((key) => key < name).length,
     );
   }
-  if (missing.length === 0) return;
+  if (missing.length > 0) install(packageManagerOf(app), context);
+}
+
+function install(packageManager: string, context: SchematicContext): void {
   // The devkit is not the app's own dependency, so it is reached through a package that has it.
   const fromNest = createRequire(require.resolve('@nestjs/schematics'));
   const { NodePackageInstallTask } = fromNest('@angular-devkit/schematics/tasks') as typeof Tasks;
-  context.addTask(new NodePackageInstallTask({ packageManager: packageManagerOf(app) }));
+  // Where CI is set, pnpm and Yarn refuse to change the lock file. The task has no option for
+  // flags or variables: it appends `packageName` to the command, and passes on this environment.
+  const packageName = packageManager === 'pnpm' ? '--no-frozen-lockfile' : undefined;
+  if (packageManager === 'yarn') process.env.YARN_ENABLE_IMMUTABLE_INSTALLS ??= 'false';
+  // A quiet task drops standard output, where those two say why an install failed.
+  context.addTask(new NodePackageInstallTask({ packageManager, packageName, quiet: false }));
 }
 
 /** Of `^11.0.0 || ^12.0.0`, the part for the app's own Nest. Else the newest. */
