@@ -28,6 +28,20 @@ export default defineConfig(
     },
   },
   {
+    files: ['libs/**/*.ts'],
+    ignores: ['libs/common/async-value*'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          name: 'node:async_hooks',
+          importNames: ['AsyncLocalStorage'],
+          message: 'Use AsyncValue: each further storage slows every promise.',
+        },
+      ],
+    },
+  },
+  {
     files: ['**/*.spec.ts', 'test/**'],
     rules: { '@typescript-eslint/no-explicit-any': 'off' },
   },

@@ -1,3 +1,4 @@
+export { AsyncValue } from './async-value.js';
 export { type AbstractClass, type Class, isClass, isSubclass, lineageOf } from './class.js';
 export { isEntity, markEntity } from './entity-mark.js';
 export { metadataKeyOf, metadataKeysOf } from './metadata-keys.js';

@@ -1,9 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncValue } from './async-value.js';
 
 // A command that sends thousands of others must not outgrow a proxy's limit on headers.
 const MAX_ENTRIES = 30;
 
-const storage = new AsyncLocalStorage<Timings>();
+const storage = new AsyncValue<Timings>();
 
 /** How long the steps of one request took, for its `Server-Timing` header. */
 export class Timings {
@@ -11,7 +11,7 @@ export class Timings {
   private readonly durations = new Map<string, number>();
 
   static get current(): Timings | undefined {
-    return storage.getStore();
+    return storage.get();
   }
 
   /** Collects what `work` does. */

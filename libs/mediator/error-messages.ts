@@ -1,5 +1,5 @@
 import { Inject, Injectable, Optional } from '@nestjs/common';
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncValue } from '../common/index.js';
 import { DEFAULT_MESSAGES } from './default-messages.js';
 
 export type MessageKey = keyof typeof DEFAULT_MESSAGES;
@@ -15,7 +15,7 @@ export const MESSAGE_TEXTS = Symbol('MESSAGE_TEXTS');
 /** Words every error that an end user reads. */
 @Injectable()
 export class ErrorMessages {
-  private readonly language = new AsyncLocalStorage<Translations>();
+  private readonly language = new AsyncValue<Translations>();
   private readonly texts: ReadonlyMap<string, string | undefined>;
 
   constructor(@Optional() @Inject(MESSAGE_TEXTS) replaced: MessageTexts = {}) {
@@ -28,7 +28,7 @@ export class ErrorMessages {
   }
 
   /** A label, or a message that a decorator gives. */
-  readonly translate = (text: string): string => this.language.getStore()?.(text) ?? text;
+  readonly translate = (text: string): string => this.language.get()?.(text) ?? text;
 
   has(key: string): key is MessageKey {
     return this.templateOf(key) !== undefined;
@@ -41,7 +41,7 @@ export class ErrorMessages {
   }
 
   private templateOf(key: string): string | undefined {
-    return this.language.getStore()?.(`errors.${key}`) ?? this.texts.get(key);
+    return this.language.get()?.(`errors.${key}`) ?? this.texts.get(key);
   }
 
   private show(argument: unknown, key: MessageKey): string {

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { type Class, isClass, SetupError, traced } from '../common/index.js';
+import { AsyncValue, type Class, isClass, SetupError, traced } from '../common/index.js';
 import { shapeOf } from '../fields/index.js';
 import { type Handler, missingHandler, Participants } from './participants.js';
 import { promiseOf } from './promises.js';
@@ -37,7 +36,7 @@ type Step = (message: object) => Promise<unknown>;
 @Injectable()
 export class Mediator {
   private readonly pipelines = new Map<Class, Step>();
-  private readonly captures = new AsyncLocalStorage<Capture>();
+  private readonly captures = new AsyncValue<Capture>();
   private busesAreReady = false;
 
   /** @internal */
@@ -65,7 +64,7 @@ export class Mediator {
       const type = message.constructor as Class;
       const pipeline = this.pipelineOf(type);
       const result = traced('message', type.name, () => this.scope.ensure(() => pipeline(message)));
-      const capture = this.captures.getStore();
+      const capture = this.captures.get();
       if (capture && !capture.result && message instanceof capture.type) capture.result = result;
       return result;
     });

@@ -1,7 +1,6 @@
 import { Injectable, Scope } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, DiscoveryService, ModuleRef } from '@nestjs/core';
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { type Class, isClass } from '../common/index.js';
+import { AsyncValue, type Class, isClass } from '../common/index.js';
 
 /** A provider, which is either one instance or one per request. */
 export interface Provided<T> {
@@ -14,7 +13,7 @@ export interface Provided<T> {
 /** Finds the app's providers, and resolves request-scoped ones for the current request. */
 @Injectable()
 export class RequestScope {
-  private readonly current = new AsyncLocalStorage<object>();
+  private readonly current = new AsyncValue<object>();
   private readonly contexts = new WeakMap<object, ContextId>();
   private hasScoped = false;
 
@@ -29,7 +28,7 @@ export class RequestScope {
   }
 
   get request(): object | undefined {
-    return this.current.getStore();
+    return this.current.get();
   }
 
   /** Makes `request` the current one while `work` runs. */
@@ -39,7 +38,7 @@ export class RequestScope {
 
   /** Gives work with no request one scope, which all that it sends shares. */
   ensure<T>(work: () => T): T {
-    return !this.hasScoped || this.current.getStore() ? work() : this.current.run({}, work);
+    return !this.hasScoped || this.current.get() ? work() : this.current.run({}, work);
   }
 
   /** The providers, in any module, whose class passes the test. Each class is listed once. */
@@ -65,7 +64,7 @@ export class RequestScope {
   }
 
   private contextId(): ContextId {
-    const request = this.current.getStore() ?? {};
+    const request = this.current.get() ?? {};
     let id = this.contexts.get(request);
     if (!id) {
       // The same context as the controller's, if that is request-scoped too.

@@ -1,10 +1,10 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { DataSource, type DataSourceOptions, type Driver } from 'typeorm';
+import { AsyncValue } from '../../common/index.js';
 
 /** Takes over `initialize()`. `connect` is TypeORM's own. */
 export type Initializer = (source: DataSource, connect: () => Promise<unknown>) => Promise<unknown>;
 
-const initializers = new AsyncLocalStorage<Initializer | undefined>();
+const initializers = new AsyncValue<Initializer>();
 let isPatched = false;
 
 /**
@@ -20,10 +20,10 @@ function patch(): void {
   isPatched = true;
   const initialize = Reflect.get(DataSource.prototype, 'initialize');
   DataSource.prototype.initialize = async function (this: DataSource): Promise<DataSource> {
-    const initializer = initializers.getStore();
+    const initializer = initializers.get();
     const connect = (): Promise<DataSource> => initialize.call(this);
     if (!initializer || this.isInitialized) return connect();
-    await initializers.run(undefined, initializer, this, connect);
+    await initializers.run(undefined, () => initializer(this, connect));
     return this;
   };
 }

@@ -1,6 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
-import { SetupError } from '../../common/index.js';
+import { AsyncValue, SetupError } from '../../common/index.js';
 import { byPosition, type Values } from '../dialects/dialect.js';
 import { asGuest, type RunQuery } from './guest-runner.js';
 import { Prepared } from './prepared.js';
@@ -21,7 +20,7 @@ export class Gate {
   private holder?: object;
   private readonly waiting = new Set<Waiter>();
   /** The runner whose transaction the running code is a part of. */
-  private readonly inside = new AsyncLocalStorage<QueryRunner>();
+  private readonly inside = new AsyncValue<QueryRunner>();
   /** The runners whose callers are all recognised, so that they cannot wait for themselves. */
   private readonly managed = new WeakSet<object>();
 
@@ -39,7 +38,7 @@ export class Gate {
   }
 
   private async readInTurn(sql: string, parameters: unknown[]): Promise<Values[]> {
-    const host = this.inside.getStore();
+    const host = this.inside.get();
     if (host && host === this.holder) return byPosition(await host.query(sql, parameters));
     await this.enter(parameters);
     try {
@@ -56,13 +55,13 @@ export class Gate {
 
   /** The runner of that transaction. */
   get host(): QueryRunner | undefined {
-    const host = this.holder && this.inside.getStore();
+    const host = this.holder && this.inside.get();
     return host === this.holder ? host : undefined;
   }
 
   createRunner(): QueryRunner {
     const runner = this.ownRunner();
-    const host = this.inside.getStore();
+    const host = this.inside.get();
     if (!host || host !== this.holder) return runner;
     return asGuest(runner, {
       isOpen: () => this.holder === host,

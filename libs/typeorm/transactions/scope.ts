@@ -1,4 +1,4 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncValue } from '../../common/index.js';
 import { promiseOf } from '../../mediator/index.js';
 import { type Isolation, Unit } from './unit.js';
 
@@ -51,10 +51,10 @@ export class Scope {
 
 /** Tells which scope the running code is in. */
 export class Scopes {
-  private readonly storage = new AsyncLocalStorage<Scope | undefined>();
+  private readonly storage = new AsyncValue<Scope>();
 
   get current(): Scope | undefined {
-    return this.storage.getStore()?.live;
+    return this.storage.get()?.live;
   }
 
   /** The scope ends with `work`. */
