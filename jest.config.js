@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 
-const project = (displayName, ...folders) => ({
-  displayName,
-  testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
+// The scripts pick their suites by folder. As Jest projects, each would compile the library again.
+export default {
+  testMatch: ['<rootDir>/{libs,src,test}/**/*.spec.ts'],
   testEnvironment: 'node',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: 'tsconfig.jest.json' }] },
@@ -18,22 +18,8 @@ const project = (displayName, ...folders) => ({
     ],
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
   },
-});
-
-export default {
   testTimeout: 240_000,
   // Jest never frees the ES modules of a finished file, so its workers are renewed.
   workerIdleMemoryLimit: '1GB',
   maxWorkers: Math.min(availableParallelism(), 6),
-  projects: [
-    project('unit', 'libs', 'src', 'test/http', 'test/equivalence'),
-    project('compiler', 'test/cli', 'test/types', 'test/openapi'),
-    project('data', 'test/data', 'test/sample', 'test/admin'),
-    project('chinook', 'test/chinook'),
-    project('redis', 'test/redis'),
-    project('resilience', 'test/resilience'),
-    project('docs', 'test/docs'),
-    project('browser', 'test/browser'),
-    project('packaging', 'test/packaging'),
-  ],
 };

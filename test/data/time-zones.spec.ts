@@ -7,10 +7,9 @@ test.concurrent.each(['Etc/GMT+8', 'Etc/GMT-13'])(
   async (TZ) => {
     const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js'];
     const tests = [
-      'column-types',
-      'sample/users',
+      './test/data/column-types',
+      './test/sample/users',
       '--runInBand',
-      '--selectProjects=data',
       '-t',
       'same day|as they were saved',
     ];
