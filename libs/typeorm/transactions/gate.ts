@@ -38,8 +38,8 @@ export class Gate {
   }
 
   private async readInTurn(sql: string, parameters: unknown[]): Promise<Values[]> {
-    const host = this.inside.get();
-    if (host && host === this.holder) return byPosition(await host.query(sql, parameters));
+    const { host } = this;
+    if (host) return byPosition(await host.query(sql, parameters));
     await this.enter(parameters);
     try {
       return byPosition(await this.shared().query(sql, parameters));
@@ -61,8 +61,8 @@ export class Gate {
 
   createRunner(): QueryRunner {
     const runner = this.ownRunner();
-    const host = this.inside.get();
-    if (!host || host !== this.holder) return runner;
+    const { host } = this;
+    if (!host) return runner;
     return asGuest(runner, {
       isOpen: () => this.holder === host,
       query: (...args) => (host.query as RunQuery)(...args),
