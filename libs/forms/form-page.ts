@@ -48,6 +48,8 @@ export interface Form extends FormSource {
   hasRows: boolean;
   /** The paths of its inputs, if its command asks for them. */
   readonly shown?: Set<string>;
+  /** The items of each list or dictionary that a template has named an item of. */
+  lists?: Map<unknown, ReadonlyMap<string, unknown>>;
 }
 
 /** A value on a form: the model's, or what was typed. */

@@ -75,8 +75,16 @@ function itemSlotAt(list: Slot, key: string, item: ValueType): Slot {
     const input = memberOf(list.typed.input, encodeKey(key));
     return { ...blankItem(list, key, item), typed: { input } };
   }
-  const [, value] = entriesOf(list.value).find(([other]) => String(other) === key) ?? [];
-  return itemSlot(list, key, item, value);
+  return itemSlot(list, key, item, itemsByKey(list).get(key));
+}
+
+/** Kept with the form, or a template that names each row would walk the list for each. */
+function itemsByKey({ form, value }: Slot): ReadonlyMap<string, unknown> {
+  const lists = (form.lists ??= new Map<unknown, ReadonlyMap<string, unknown>>());
+  const items =
+    lists.get(value) ?? new Map(entriesOf(value).map(([key, item]) => [String(key), item]));
+  lists.set(value, items);
+  return items;
 }
 
 function itemSlot(list: Slot, key: string | number, type: ValueType, value: unknown): Slot {

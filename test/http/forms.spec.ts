@@ -262,3 +262,31 @@ it.each([
   expect($('main').text().replace(/\s/g, ' ')).toContain(expected);
   expect($('br')).toHaveLength(1);
 });
+
+it('walks a list once, however many of its items a template names', async () => {
+  let walks = 0;
+  class Counted extends Array<Line> {
+    override [Symbol.iterator]() {
+      walks++;
+      return super[Symbol.iterator]();
+    }
+  }
+  class Order extends Command<void> {
+    @Type(() => Line) lines: Line[] = Counted.from({ length: 20 }, (_, index) =>
+      Object.assign(new Line(), { text: `n${index}` }),
+    );
+  }
+  const show = async (count: number) => {
+    const inputs = Array.from({ length: count }, (_, index) => `{{input "lines[${index}].text"}}`);
+    const { client } = await startApp({
+      'a/order/a.ts': slice({ command: Order }, undefined, () => {}),
+      'a/order/order.hbs': `{{#form}}${inputs.join('')}{{/form}}`,
+    });
+    walks = 0;
+    const { $ } = await client.get('/a/order');
+    return { walks, last: $('input[type=text]').last().val() };
+  };
+  const one = await show(1);
+  expect(one.walks).toBeGreaterThan(0);
+  expect(await show(20)).toEqual({ walks: one.walks, last: 'n19' });
+});
