@@ -111,7 +111,10 @@ function row(slot: Slot, index: number, block?: Block): Html {
     button(slot, 'down', 'Move down'),
     button(slot, 'remove', 'Remove'),
   ];
-  return html`<fieldset${attributes(own)}>${legend}${content}<div data-row-buttons>${buttons}</div></fieldset>`;
+  const open = html`<fieldset${attributes(own)}>${legend}`;
+  const close = html`<div data-row-buttons>${buttons}</div></fieldset>`;
+  // `join` makes one string. Added up, each row's many pieces would live until the page is sent.
+  return new Html([open, content, close].join(''));
 }
 
 function button(slot: Slot, action: string, text: string): Html {
