@@ -69,16 +69,13 @@ export function inputMarkup(slot: Slot, given: Attributes, hasHint = false): Htm
   form.shown?.add(path);
   const id = idOf(slot);
   const isInvalid = messagesOf(slot).length > 0;
-  const own: Attributes = {
-    name: path,
-    id,
-    required: form.method === 'post' && isRequired(field, type),
-    ...limitsOf(field),
-    class: isInvalid && form.rendering.host.style.invalid,
-    'aria-invalid': isInvalid && 'true',
-    'aria-describedby': hasHint && (field.display.hint ? `${id}-hint ` : '') + `${id}-error`,
-  };
-  if (!own.class) delete own.class;
+  const { invalid } = form.rendering.host.style;
+  const required = form.method === 'post' && isRequired(field, type);
+  // With no spread and no `delete`, which are slow in V8.
+  const own: Attributes = Object.assign({ name: path, id, required }, limitsOf(field));
+  if (isInvalid && invalid) own.class = invalid;
+  if (isInvalid) own['aria-invalid'] = 'true';
+  if (hasHint) own['aria-describedby'] = (field.display.hint ? `${id}-hint ` : '') + `${id}-error`;
   const template = overrideOf(slot, 'editors');
   const name = slot.as ?? kindOf(slot);
   const editor = EDITORS.get(name);

@@ -32,7 +32,7 @@ function typed(
   return (slot, own, given) => {
     const value = textOf(slot);
     if (value !== '' && !holds(value)) return text(slot, own, given);
-    return input(slot, { type, ...own, value, ...more(slot, value) }, given);
+    return input(slot, Object.assign({ type }, own, { value }, more(slot, value)), given);
   };
 }
 
@@ -46,7 +46,7 @@ const textarea: Editor = (slot, { pattern: _pattern, ...own }, given) => {
 const text: Editor = (slot, { min: _min, max: _max, ...own }, given) => {
   const value = textOf(slot);
   if (/[\r\n]/.test(value)) return textarea(slot, own, given); // An input would lose them.
-  return input(slot, { type: 'text', ...own, value }, given);
+  return input(slot, Object.assign({ type: 'text' }, own, { value }), given);
 };
 
 const number = typed(
